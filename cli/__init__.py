@@ -1,0 +1,1 @@
+"""The `blockfem` command."""

@@ -1,0 +1,1 @@
+"""Blockfem without a window."""

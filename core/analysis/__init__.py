@@ -1,0 +1,1 @@
+"""From a mesh to a solution: assembly, supports, solving, vibration and buckling."""

@@ -1,0 +1,52 @@
+"""Array types, and the few array idioms used all over `core`."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Sparse: TypeAlias = "csr_array[Any, tuple[int, int]]"
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """The z component of the cross product of plane vectors (..., 2)."""
+    return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
+
+
+def length(vectors: Floats) -> Floats:
+    """The length of plane vectors (..., 2)."""
+    return np.asarray(np.hypot(vectors[..., 0], vectors[..., 1]))
+
+
+def unit(vectors: Floats) -> Floats:
+    """Plane vectors (..., 2) scaled to length one; a zero vector stays zero."""
+    size = length(vectors)[..., None]
+    return np.asarray(vectors / np.where(size > 0, size, 1.0))
+
+
+def left_of(vectors: Floats) -> Floats:
+    """Plane vectors (..., 2) turned a quarter turn anticlockwise."""
+    return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+
+
+def counting(counts: Ints) -> tuple[Ints, Ints]:
+    """For runs of the given lengths laid end to end, each entry's run and its position in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
+
+
+def summed(index: Ints, values: Floats, size: int) -> Floats:
+    """Add `values` (index.shape + tail) into an array (size,) + tail at the rows `index`."""
+    tail = values.shape[index.ndim :]
+    columns = values.reshape(index.size, int(np.prod(tail)))
+    total = np.empty((size, columns.shape[1]))
+    for column in range(columns.shape[1]):
+        total[:, column] = np.bincount(index.ravel(), columns[:, column], size)
+    return total.reshape(size, *tail)

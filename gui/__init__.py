@@ -1,0 +1,1 @@
+"""The window. It draws and edits; all numerics are in `core`."""

@@ -1,0 +1,1 @@
+"""Examples, labs, icons, the material library and the report template."""
