@@ -1,15 +1,22 @@
-"""Solving sparse symmetric positive definite systems."""
+"""Solving sparse symmetric positive definite systems, by a multifrontal Cholesky factorisation.
+
+    pairs -> dissection (with sweeps) -> schedule -> plan -> cholesky (with dense, threads)
+
+All but the last step depend on the pattern alone, and are skipped when a matrix has the pattern of an earlier one.
+"""
 
 from typing import Protocol
 
 import numpy as np
-from scipy.sparse.linalg import splu
 
 from ...arrays import Floats, Ints, Sparse
+from ...progress import report
+from .cholesky import Cholesky, decompose
+from .dense import NotPositiveDefinite
+from .pairs import in_pairs
+from .plan import analyse
 
-
-class NotPositiveDefinite(Exception):
-    """The matrix is singular or indefinite to working precision."""
+__all__ = ["Factor", "NotPositiveDefinite", "factorise"]
 
 
 class Factor(Protocol):
@@ -19,12 +26,26 @@ class Factor(Protocol):
         """The solution for right-hand sides (n,) or (n, k)."""
 
 
+class _NoUnknowns:
+    def solve(self, rhs: Floats) -> Floats:
+        return np.zeros(rhs.shape)
+
+
 def factorise(matrix: Sparse, nodes: Ints, coordinates: Floats, previous: Factor | None = None) -> Factor:
     """Prepare `matrix` (n, n), whose unknown i belongs to the node at `coordinates[nodes[i]]`.
 
     What `previous` knows about the pattern is reused if the pattern is the same.
     """
-    try:
-        return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError as error:
-        raise NotPositiveDefinite from error
+    if len(nodes) == 0:
+        return _NoUnknowns()
+    report("Solving")
+    diagonal = matrix.diagonal()
+    if not ((diagonal > 0).all() and np.isfinite(matrix.data).all()):
+        raise NotPositiveDefinite
+    pattern, blocks = in_pairs(matrix, nodes)
+    if isinstance(previous, Cholesky) and previous.plan.pattern.matches(pattern):
+        plan = previous.plan
+    else:
+        report("Solving")
+        plan = analyse(pattern, coordinates[nodes[pattern.slots % 2 == 0]])
+    return decompose(plan, blocks, diagonal)

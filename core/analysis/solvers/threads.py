@@ -1,0 +1,76 @@
+"""Running a tree of tasks on several threads, while the calling thread reports progress and may be cancelled."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
+
+MOST_THREADS = 4  # more would only queue for the interpreter
+
+_lock = threading.Lock()
+_limits: list[Any] = []
+
+
+def run_tree(
+    work: Callable[[int, Callable[[], None]], None], children: list[list[int]], progress: Callable[[], None]
+) -> None:
+    """Call `work(task, proceed)` for each task, once its `children`, which are earlier tasks, are done.
+
+    `progress` is called often, on this thread. If it or any task raises, `proceed` raises in all the others, and
+    the first error is raised here when they have stopped.
+    """
+    if len(children) == 1:
+        work(0, progress)
+        return
+    errors: list[BaseException] = []
+    futures: list[Future[None]] = []
+
+    def proceed() -> None:
+        if errors:
+            raise CancelledError
+
+    def run(task: int) -> None:
+        try:
+            wait([futures[child] for child in children[task]])
+            proceed()
+            work(task, proceed)
+        except BaseException as error:
+            errors.append(error)
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS), "solver") as pool:
+        try:
+            for task in range(len(children)):
+                futures.append(pool.submit(run, task))
+            progress()
+            while wait(futures, timeout=0.1).not_done:
+                progress()
+        except BaseException as error:
+            errors.append(error)
+    if errors:
+        del errors[1:]
+        raise errors.pop()
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep the BLAS from starting threads of its own, which compete with ours and stall on a busy machine.
+
+    The setting belongs to the whole process, so the last of several overlapping users restores it.
+    """
+    with _lock:
+        _limits.append(_controller().limit(limits=1, user_api="blas"))
+    try:
+        yield
+    finally:
+        with _lock:
+            _limits.pop().restore_original_limits()
+
+
+@cache
+def _controller() -> ThreadpoolController:
+    return ThreadpoolController()
