@@ -88,17 +88,19 @@ class _Elimination:
             updates = []
             for panel in panels:
                 count, size = len(panel.inverse), 2 * panel.batch.width
-                fronts, workspace = workspace[: count * size**2].reshape(count, -1), workspace[count * size**2 :]
+                own, workspace = workspace[: count * size**2], workspace[count * size**2 :]
                 diagonal = self.diagonal.take(panel.batch.pivots, 0).reshape(count, -1)
-                fronts[:, :: size + 1][:, : diagonal.shape[1]] += diagonal == 0  # padding and spare unknowns
-                fronts = fronts.reshape(count, size, size)
+                spare = diagonal == 0  # padding and spare unknowns get a one on the diagonal
+                own.reshape(count, -1)[:, :: size + 1][:, : spare.shape[1]] += spare
+                fronts = own.reshape(count, size, size)
                 updates.append(eliminate(fronts, diagonal, panel.inverse, panel.coupling, proceed))
         self.updates[task] = updates
         self.done[task] = self.shares[task]
 
     def _workspace(self, layer: Layer, updates: list[Update]) -> Floats:
         """The fronts of a layer, end to end: the matrix's own terms plus the children's updates."""
-        cells = np.zeros(sum(batch.cells for batch in layer.batches), complex)
+        # Fresh pages are slow to touch. `full` does that with the interpreter lock released; `add.at` would hold it.
+        cells = np.full(2 * sum(batch.cells for batch in layer.batches), 0.0).view(np.complex128)
         cells[layer.places.ravel()] = _cells(self.blocks.take(layer.blocks, 0))
         for inflow, update in zip(layer.inflows, updates, strict=True):
             _add_update(cells, inflow, update)

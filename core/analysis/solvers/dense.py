@@ -11,7 +11,8 @@ import numpy as np
 
 from ...arrays import Floats
 
-SMALL = 16  # rows up to which a matrix is inverted in one call
+SMALL = 24  # rows up to which a matrix is factorised whole, not by halves
+MANY = 12  # matrices from which going row by row through all of them beats calling LAPACK for each
 STRIP = 192  # the most rows of a front that are worked on at a time
 LOST = 4 * np.finfo(float).eps  # a pivot below this share of its diagonal term is nothing but rounding
 
@@ -52,8 +53,7 @@ def _invert_factor(matrices: Floats, inverse: Floats, proceed: Callable[[], None
     """Put L⁻¹ in the lower triangle of `inverse`, where L Lᵀ has the upper triangle of `matrices`. Spoils those."""
     size = matrices.shape[1]
     if size <= SMALL:
-        # Inverting the upper triangle Lᵀ exchanges no rows, so it is plain back substitution.
-        inverse[:] = np.linalg.inv(np.linalg.cholesky(matrices.mT).mT).mT
+        _invert_lower(np.linalg.cholesky(matrices.mT), inverse)
         return
     half = size // 2
     first, second = inverse[:, :half, :half], inverse[:, half:, half:]
@@ -63,6 +63,18 @@ def _invert_factor(matrices: Floats, inverse: Floats, proceed: Callable[[], None
     proceed()
     _invert_factor(matrices[:, half:, half:], second, proceed)
     np.negative(second @ (coupling.mT @ first), out=inverse[:, half:, :half])
+
+
+def _invert_lower(lower: Floats, inverse: Floats) -> None:
+    """Put the inverses of the triangular matrices `lower` in the lower triangle of `inverse`. Spoils `lower`."""
+    if len(lower) < MANY:
+        inverse[:] = np.linalg.inv(lower.mT).mT  # an upper triangle is inverted with no exchange of rows
+        return
+    rows = np.arange(lower.shape[1])
+    inverse[:, rows, rows] = scales = 1 / lower[:, rows, rows]
+    lower *= -scales[:, :, None]
+    for row in range(1, len(rows)):
+        np.matmul(lower[:, row : row + 1, :row], inverse[:, :row, :row], out=inverse[:, row : row + 1, :row])
 
 
 def _strips(rows: int, height: int) -> list[tuple[int, int]]:

@@ -11,7 +11,7 @@ from ...arrays import Bools, Floats, Ints, Sparse
 from ...progress import report
 
 UNCUT = 100  # a graph of no more vertices is quickest as one dense front
-LEAF = 16  # a part of no more vertices is not cut again
+LEAF = 10  # a part of no more vertices is not cut again
 POOR_CUT = 1.6  # a separator longer than this many sides of a square of the part's size calls for new sweeps
 
 
@@ -61,6 +61,7 @@ def _cut_down(tree: _Growing, vertices: Ints, graph: Sparse, points: Floats) -> 
 
     from .sweeps import sweeps
 
+    report("Solving")
     pieces = connected_components(graph, connection="strong")[1]
     positions, reaches = sweeps(graph, points, pieces)
     # Each part is a run of `vertices`; `chosen` says which columns of the arrays go on to the next depth.
@@ -92,16 +93,20 @@ def _cut_down(tree: _Growing, vertices: Ints, graph: Sparse, points: Floats) -> 
 
 
 def _best_cuts(positions: Ints, reaches: Ints, sizes: Ints) -> tuple[Bools, Bools]:
-    """Which vertices lie behind and ahead of the separator of their part, for the sweep that halves it best."""
+    """Which vertices lie behind and ahead of the separator of their part, for the sweep that halves it best.
+
+    A part that no sweep divides is all separator.
+    """
     starts = np.cumsum(sizes) - sizes
     middles = np.add.reduceat(positions + reaches, starts, axis=1, dtype=np.int64) // (2 * sizes)
     lines = np.repeat(middles.astype(positions.dtype), sizes, axis=1)
     behind, ahead = reaches <= lines, positions > lines
     before, after = _count(behind, sizes), _count(ahead, sizes)
     balance = before.astype(float) * after
-    cost = np.where(balance > 0, (sizes - before - after) / np.maximum(balance, 1), 2.0 * sizes - before - after)
+    cost = np.where(balance > 0, (sizes - before - after) / np.maximum(balance, 1), np.inf)
     best = np.repeat(cost.argmin(axis=0) * sizes.sum(), sizes) + np.arange(sizes.sum())
-    return behind.take(best), ahead.take(best)
+    divided = np.repeat(balance.any(axis=0), sizes)
+    return behind.take(best) & divided, ahead.take(best) & divided
 
 
 def _count(marked: Bools, sizes: Ints) -> Ints:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...arrays import Floats, Ints, Sparse, counting
+from ...progress import report
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class Pattern:
         links = csr_array((np.ones(len(self.columns), bool), self.columns, self.starts), shape)
         steps = np.arange(self.vertices + 1, dtype=self.starts.dtype)
         loops = csr_array((np.ones(self.vertices, bool), steps[:-1], steps), shape)
-        return links + links.T.tocsr() + loops
+        mirrored = links.T.tocsr()
+        report("Solving")
+        return links + mirrored + loops
 
 
 def in_pairs(matrix: Sparse, nodes: Ints) -> tuple[Pattern, Floats]:
@@ -55,5 +58,6 @@ def in_pairs(matrix: Sparse, nodes: Ints) -> tuple[Pattern, Floats]:
         lengths[slots + 1] = np.diff(matrix.indptr)
         starts = np.cumsum(lengths, dtype=lengths.dtype)
         matrix = csr_array((matrix.data, slots[matrix.indices], starts), (size, size))
+    report("Solving")
     blocks = matrix.tobsr((2, 2))
     return Pattern(slots, blocks.indptr, blocks.indices), np.ascontiguousarray(blocks.data, float)

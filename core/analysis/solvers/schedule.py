@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Ints
 from .dissection import Tree
 
-TASK = 8000  # vertices in the subtrees of one task: few enough for a layer to stay in the processor's cache
+TASK = 16_000  # vertices in the subtrees of one task: few enough for a layer to stay in the processor's cache
 
 
 @dataclass(frozen=True)

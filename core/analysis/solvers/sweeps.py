@@ -24,7 +24,7 @@ def sweeps(graph: Sparse, points: Floats, pieces: Ints) -> tuple[Ints, Ints]:
     positions = _distances_from_landmarks(graph, pieces)
     for along in points.T:
         # Taking the least among the neighbours moves whole elements at a time, so cuts run along their edges.
-        ranks = np.unique(along.astype(np.float32), return_inverse=True)[1].astype(np.int32)
+        ranks = np.unique((along - along.min()).astype(np.float32), return_inverse=True)[1].astype(np.int32)
         positions.append(np.minimum.reduceat(ranks.take(neighbours), starts))
         report("Solving")
     reaches = []
@@ -44,12 +44,12 @@ def _distances_from_landmarks(graph: Sparse, pieces: Ints) -> list[Ints]:
     distances: list[Ints] = []
     remoteness = -np.diff(graph.indptr).astype(np.int64)  # a corner has the fewest neighbours
     for _ in range(LANDMARKS):
+        report("Solving")
         best = np.full(count, np.iinfo(np.int64).min)
         np.maximum.at(best, pieces, remoteness * size + np.arange(size))
         searched.indices[-count:] = best % size
         distances.append(_distances(searched, size)[:size])
         remoteness = np.min(distances, axis=0).astype(np.int64)
-        report("Solving")
     return distances
 
 

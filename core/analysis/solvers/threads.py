@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -19,7 +19,7 @@ _limits: list[Any] = []
 def run_tree(
     work: Callable[[int, Callable[[], None]], None], children: list[list[int]], progress: Callable[[], None]
 ) -> None:
-    """Call `work(task, proceed)` for each task, once its `children`, which are earlier tasks, are done.
+    """Call `work(task, proceed)` for each task, once its `children` are done.
 
     `progress` is called often, on this thread. If it or any task raises, `proceed` raises in all the others, and
     the first error is raised here when they have stopped.
@@ -28,25 +28,35 @@ def run_tree(
         work(0, progress)
         return
     errors: list[BaseException] = []
-    futures: list[Future[None]] = []
+    parents = {child: task for task, own in enumerate(children) for child in own}
+    unfinished = [len(own) for own in children]
+    counting = threading.Lock()
 
     def proceed() -> None:
         if errors:
             raise CancelledError
 
-    def run(task: int) -> None:
+    def climb(task: int) -> None:
+        """Do a task, and then each ancestor for which it was the last thing missing."""
         try:
-            wait([futures[child] for child in children[task]])
-            proceed()
-            work(task, proceed)
+            while True:
+                proceed()
+                work(task, proceed)
+                if task not in parents:
+                    return
+                task = parents[task]
+                with counting:
+                    unfinished[task] -= 1
+                    if unfinished[task]:
+                        return
         except BaseException as error:
             errors.append(error)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS), "solver") as pool:
         try:
-            for task in range(len(children)):
-                futures.append(pool.submit(run, task))
             progress()
+            roots = [task for task in range(len(children)) if task not in parents]
+            futures = [pool.submit(climb, task) for task in _leaves(roots, children)]
             while wait(futures, timeout=0.1).not_done:
                 progress()
         except BaseException as error:
@@ -54,6 +64,16 @@ def run_tree(
     if errors:
         del errors[1:]
         raise errors.pop()
+
+
+def _leaves(roots: list[int], children: list[list[int]]) -> Iterator[int]:
+    """The tasks without children, depth first: finishing one branch before the next keeps few results waiting."""
+    stack = list(roots)
+    while stack:
+        task = stack.pop()
+        stack += children[task]
+        if not children[task]:
+            yield task
 
 
 @contextmanager
