@@ -96,7 +96,7 @@ def _settings(model: Model) -> Iterator[Problem]:
 
 
 def _materials(model: Model) -> Iterator[Problem]:
-    in_plane = {part.material for part in chain(model.blocks.values(), model.regions.values())}
+    in_plane = {part.material for item, part in entries(model) if item.kind in ("block", "region")}
     used = in_plane | {member.material for member in model.members.values() if member.type != "spring"}
     for name, material in model.materials.items():
         item = Item("material", name)

@@ -20,9 +20,8 @@ def _same(a: Any, b: Any) -> bool:
 
 class _ComparedByContent:
     def __eq__(self: Any, other: object) -> bool:
-        return type(other) is type(self) and all(
-            _same(getattr(self, each.name), getattr(other, each.name)) for each in fields(self)
-        )
+        names = [each.name for each in fields(self)]
+        return type(other) is type(self) and all(_same(getattr(self, name), getattr(other, name)) for name in names)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,64 @@
+"""Warnings about a model that solves, but whose answer is probably not what the user wants."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import length
+from ..model import Model
+from ..model.model import DEFAULT_CASE
+from ..problems import Item, Problem, listing, warning
+from .static import Solution
+from .structure import Structure
+
+LOCKING_NU = 0.45
+
+
+def advice_on_structure(structure: Structure) -> Iterator[Problem]:
+    model, mesh = structure.model, structure.mesh
+    for each in mesh.sets if model.plane == "strain" else ():
+        if each.element.order == 1:
+            parts = np.unique(structure.part_of(each))
+            items = [mesh.parts[part] for part in parts[structure.parts.nu[parts] >= LOCKING_NU]]
+            if items:
+                cause = f"{each.element.name} elements lock in plane strain when nu is near 0.5: they come out far too"
+                yield warning(items[0], f"{cause} stiff, with false stresses. Use T10, Q9, T6 or Q8.", *items[1:])
+    corners = {corner for block in model.blocks.values() for corner in block.corners}
+    for name, member in model.members.items():
+        for end in set(member.ends) & corners - set(member.hinges) if member.type == "beam" else ():
+            cause = f"it meets a block at {end}, where it is only pinned: plane elements have no rotation. To clamp it,"
+            yield warning(Item("member", name), f"{cause} run a beam along the block's side; else put a hinge there.")
+    if model.analysis.type != "vibration":
+        yield from _idle_loads(model)
+
+
+def _idle_loads(model: Model) -> Iterator[Problem]:
+    owners = {
+        name: part.material for kind in (model.blocks, model.regions, model.members) for name, part in kind.items()
+    }
+    for index, load in enumerate(model.loads):
+        names = load.on if load.on and all(name in owners for name in load.on) else owners
+        materials = [name for name in dict.fromkeys(owners[each] for each in names) if name in model.materials]
+        for kind, key, word in (
+            ("gravity", "density", "weighs nothing"),
+            ("temperature_rise", "alpha", "does not expand"),
+        ):
+            idle = [Item("material", name) for name in materials if not getattr(model.materials[name], key)]
+            if getattr(load, kind) is not None and idle:
+                cause = f"{listing(idle)} has no {key}, so it {word}. Give it one if that is not meant."
+                yield warning(Item("load", index), cause, *idle)
+
+
+def advice_on_solution(solution: Solution) -> Iterator[Problem]:
+    structure = solution.system.structure
+    model, mesh = structure.model, structure.mesh
+    if DEFAULT_CASE in model.cases and DEFAULT_CASE not in solution.factors:
+        cause = f"Loads and prescribed displacements that name no case are in the case '{DEFAULT_CASE}'"
+        yield Problem(f"{cause}, which is left out here.", "warning")
+    if not solution.loads.any() and not solution.q.any():
+        yield Problem("Nothing loads the model, so all results are zero. Add a load.", "warning")
+    largest = length(solution.q[structure.freedoms.of_node[:, :2]]).max()
+    solid = mesh.plane_count or structure.beams.bends.any()
+    if solid and largest > mesh.size and model.analysis.type == "static":
+        cause = f"The largest displacement, {largest:.3g}, is more than the model's size, and the theory holds only for"
+        yield Problem(f"{cause} small ones. Check the units, and look for a near mechanism.", "warning")

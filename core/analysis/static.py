@@ -1,0 +1,131 @@
+"""System -> Solution: displacements and reactions of one load case, and how far they can be trusted."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, cross
+from ..problems import ModelError, Problem, warning
+from .internal_forces import internal_forces
+from .loads import Loading, loading
+from .mechanisms import loaded_slack
+from .solvers import Factor
+from .supports import Role
+from .system import ILL_CONDITIONED, System
+
+TRUSTED = 1e-5
+"""Round-off or imbalance above this fraction earns a warning."""
+_GOOD_ENOUGH = 1e-9
+_MOST_REFINEMENTS = 40
+
+
+class Equilibrium(NamedTuple):
+    """The sums (fx, fy, moment about the origin) of the loads and of the reactions, and how far they fail to cancel.
+
+    `imbalance` is a fraction of the size of all the forces.
+    """
+
+    loads: tuple[float, float, float]
+    reactions: tuple[float, float, float]
+    imbalance: float
+
+    @property
+    def ok(self) -> bool:
+        return self.imbalance <= TRUSTED
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The loads F, the displacements q and the reactions, each over the freedoms."""
+
+    system: System
+    factors: Mapping[str, float]
+    loading: Loading
+    loads: Floats
+    q: Floats
+    reactions: Floats
+    equilibrium: Equilibrium
+    problems: tuple[Problem, ...] = ()
+
+
+def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -> Solution:
+    """Solve for the load cases times their `factors`."""
+    structure, constraints = system.structure, system.constraints
+    applied = loading(structure, factors)
+    loads, weights = applied.vector(), np.array([factors.get(case, 0.0) for case in structure.model.cases])
+    rhs = system.supported_loads(loads, weights)
+    offset = constraints.offset(weights)
+    q, internal, round_off = _refined(
+        system, factor, loads, weights, constraints.expansion @ factor.solve(rhs) + offset
+    )
+    if not round_off < 0.3:
+        raise ModelError(f"Round-off has left no correct digit in the answer. {ILL_CONDITIONED}")
+
+    equations, spring_forces = constraints.equations, -constraints.springs * q
+    forces = constraints.forces(internal - loads - spring_forces)
+    reactions = equations.matrix.T @ (forces * (equations.role <= Role.TIE)) + spring_forces
+    imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.stiffness.diagonal().max())
+    balance = _equilibrium(system, loads, reactions, 1e-4 * imposed)
+    slack = np.abs(forces) * (equations.role == Role.SLACK)
+    if slack.max(initial=0.0) > 1e-6 * max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed):
+        raise ModelError(loaded_slack(structure, equations.matrix[[int(slack.argmax())]].toarray()[0]))
+    problems = (*_accuracy(round_off, balance), *_penalty_slip(system, q, weights))
+    return Solution(system, factors, applied, loads, q, reactions, balance, problems)
+
+
+def _refined(system: System, factor: Factor, loads: Floats, weights: Floats, q: Floats) -> tuple[Floats, Floats, float]:
+    """Improve q until its corrections are negligible or stop shrinking. Returns q, K q and the last correction."""
+
+    def correction(internal: Floats) -> tuple[Floats, float]:
+        step = system.constraints.expansion @ factor.solve(system.residual(loads - internal, q, weights))
+        return step, float(np.abs(step).max() / max(np.abs(q).max(), np.finfo(float).tiny))
+
+    internal = system.stiffness @ q
+    size = correction(internal)[1]
+    if size < _GOOD_ENOUGH or not np.isfinite(size):
+        return q, internal, size
+    before = np.inf
+    for _ in range(_MOST_REFINEMENTS):
+        internal = internal_forces(system.structure, q)
+        step, size = correction(internal)
+        if size < 1e-3 * _GOOD_ENOUGH or size > 0.9 * before:
+            break
+        q, before = q + step, size
+    return q, internal, size
+
+
+def _equilibrium(system: System, loads: Floats, reactions: Floats, floor: float) -> Equilibrium:
+    mesh, freedoms = system.structure.mesh, system.structure.freedoms
+    turning = np.ones(freedoms.count, bool)
+    turning[freedoms.of_node[:, :2]] = False
+    centre = mesh.bounds.mean(axis=0)
+    sums, scale = [], floor
+    for vector in (loads, reactions):
+        forces = vector[freedoms.of_node[:, :2]]
+        sums.append(np.append(forces.sum(axis=0), cross(mesh.nodes - centre, forces).sum() + vector[turning].sum()))
+        scale += np.abs(forces).sum() + np.abs(vector[turning]).sum() / mesh.size
+    imbalance = np.abs((sums[0] + sums[1]) / (1, 1, mesh.size)).max() / scale if scale else 0.0
+    applied, held = ((float(each[0]), float(each[1]), float(each[2] + cross(centre, each))) for each in sums)
+    return Equilibrium(applied, held, float(imbalance))
+
+
+def _accuracy(round_off: float, balance: Equilibrium) -> Iterator[Problem]:
+    if round_off > TRUSTED or not balance.ok:
+        digits = max(int(-np.log10(max(round_off, balance.imbalance))), 0)
+        cause = f"The equations are ill-conditioned: round-off has left only about {digits} correct digits"
+        unbalanced = "" if balance.ok else f", and the reactions miss the loads by {100 * balance.imbalance:.2g} %"
+        yield Problem(f"{cause}{unbalanced}. {ILL_CONDITIONED}", "warning")
+
+
+def _penalty_slip(system: System, q: Floats, weights: Floats) -> Iterator[Problem]:
+    """Warn of a penalty spring that gives way noticeably and is not much stiffer than the structure."""
+    held = system.constraints.penalised
+    if len(held.role) and q.any():
+        size = abs(held.matrix).sum(axis=1)
+        slip = np.abs(held.matrix @ q - held.values @ weights) / size / np.abs(q).max()
+        slip *= system.structure.model.analysis.penalty_factor * size**2 < 1e3
+        if slip.max() > 1e-3:
+            cause = f"its penalty spring gives way by {100 * slip.max():.2g} % of the largest displacement."
+            yield warning(held.item(int(slip.argmax())), f'{cause} Raise penalty_factor, or use "exact" constraints.')

@@ -1,0 +1,80 @@
+"""Structure -> System: K with its supports, factorised once for all load cases."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Sparse
+from ..model import Model
+from ..problems import ModelError
+from .constraints import Constraints
+from .solvers import Factor, NotPositiveDefinite, factorise
+from .structure import Structure
+
+ILL_CONDITIONED = (
+    "Look for a near mechanism, a very slender part, very short elements, or stiffnesses or a penalty_factor that "
+    "are many powers of ten apart."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """K before any support, the penalty constant C, and the constraints."""
+
+    structure: Structure
+    stiffness: Sparse
+    constraints: Constraints
+
+    @property
+    def penalty(self) -> float:
+        return self.structure.model.analysis.penalty_factor * float(self.stiffness.diagonal().max())
+
+    def supported_stiffness(self) -> Sparse:
+        """The matrix that is solved: K with springs and penalty terms, over the free freedoms."""
+        added = self.constraints.added_stiffness(self.penalty)
+        return self.constraints.reduce(self.stiffness + added if added.count_nonzero() else self.stiffness)
+
+    def supported_loads(self, loads: Floats, factors: Floats) -> Floats:
+        """Its right-hand side, for F and the `factors` (cases,) of prescribed values."""
+        offset = self.constraints.offset(factors)
+        return self.residual(loads - self.stiffness @ offset if offset.any() else loads, offset, factors)
+
+    def residual(self, unbalanced: Floats, q: Floats, factors: Floats) -> Floats:
+        """What is left on the free freedoms of `unbalanced` = F - K q once springs and penalties have acted."""
+        held = self.constraints.penalised
+        pull = self.penalty * (held.matrix.T @ (held.values @ factors - held.matrix @ q)) if len(held.role) else 0.0
+        return np.asarray(self.constraints.expansion.T @ (unbalanced + pull - self.constraints.springs * q))
+
+    def factorise(self, matrix: Sparse, previous: Factor | None = None) -> Factor:
+        """Make a matrix over the free freedoms ready for solving."""
+        if not matrix.shape[0]:
+            return _NothingFree()
+        try:
+            nodes = self.structure.freedoms.node[self.constraints.free]
+            return factorise(matrix, nodes, self.structure.mesh.nodes, previous)
+        except NotPositiveDefinite:
+            raise ModelError(f"The equations are too ill-conditioned to solve. {ILL_CONDITIONED}") from None
+
+
+class _NothingFree:
+    def solve(self, rhs: Floats) -> Floats:
+        return rhs
+
+
+def same_stiffness(model: Model, other: Model) -> bool:
+    """Whether two models with the same mesh also have the same K."""
+
+    def stiffness(of: Model) -> tuple[Any, ...]:
+        return of.plane, of.materials, of.sections, of.blocks, of.members
+
+    return stiffness(model) == stiffness(other)
+
+
+def same_supports(model: Model, other: Model) -> bool:
+    """Whether two models with the same K also have the same constraints."""
+
+    def supports(of: Model) -> tuple[Any, ...]:
+        return of.analysis, of.supports, of.ties, of.cases
+
+    return supports(model) == supports(other)

@@ -1,0 +1,133 @@
+"""Things that look joined and are not: blocks and members join by shared points alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, cross, length, unit
+from ..model import Model
+from ..model.names import block_sides, blocks_by_side, side_name
+from ..problems import Item, Problem, warning
+from .curves import Curve, block_curves, coons, outline
+from .geometry import distance_to_polyline, in_box, inside_polygon, nearest_on_segments
+from .mesh import Mesh
+
+_TOUCHING = 1e-3
+"""A gap counts as none when it is this fraction of the shortest side or member concerned."""
+_ALONG = np.array([0.15, 0.5, 0.85])
+_WITHIN = np.array([0.03, 0.25, 0.5, 0.75, 0.97])
+
+
+def contact_problems(model: Model, mesh: Mesh) -> list[Problem]:
+    if not mesh.point_nodes:
+        return []
+    curves = block_curves(model)
+    found = [*_overlaps(curves), *_touching_sides(model, curves), *_loose_points(model, mesh, curves)]
+    return list(dict.fromkeys(found))
+
+
+def _gap(curves: list[Curve]) -> float:
+    return _TOUCHING * min(float(length(curve.chord)) for curve in curves)
+
+
+def _overlaps(curves: dict[str, list[Curve]]) -> Iterator[Problem]:
+    if len(curves) < 2:
+        return
+    names = list(curves)
+    samples = np.concatenate([coons(own, _WITHIN[None, :], _WITHIN[:, None]).reshape(-1, 2) for own in curves.values()])
+    owner = np.repeat(np.arange(len(names)), len(_WITHIN) ** 2)
+    # Thin blocks can cross between each other's sample points; then their middle lines cross.
+    middles = np.stack([samples.reshape(-1, 5, 5, 2)[:, 2], samples.reshape(-1, 5, 5, 2)[:, :, 2]], axis=1)
+    starts, ends = middles[:, :, :-1].reshape(-1, 2), middles[:, :, 1:].reshape(-1, 2)
+    pairs = set()
+    for index, own in enumerate(curves.values()):
+        polygon = outline(own)
+        near = np.flatnonzero(in_box(samples, polygon, 0.0) & (owner != index))
+        others = set(owner[near[inside_polygon(samples[near], polygon)]].tolist())
+        crossings, lines = _crossings(starts[8 * index : 8 * index + 8], ends[8 * index : 8 * index + 8], starts, ends)
+        for point, other in zip(crossings, (lines // 8).astype(int), strict=True):
+            if other != index and all(
+                inside_polygon(point[None], outline(curves[names[k]]))[0] for k in (index, other)
+            ):
+                others.add(int(other))
+        pairs |= {(min(index, other), max(index, other)) for other in others}
+    for first, second in sorted(pairs):
+        cause = f"it overlaps block '{names[second]}', so that material counts twice. Move or delete one of them."
+        yield warning(Item("block", names[first]), cause, Item("block", names[second]))
+
+
+def _crossings(starts: Floats, ends: Floats, other_starts: Floats, other_ends: Floats) -> tuple[Floats, Floats]:
+    """Where segments cross other segments away from their ends, and the position of each of those others."""
+    chord, other, offset = (ends - starts)[:, None], other_ends - other_starts, other_starts - starts[:, None]
+    turn = cross(chord, other)
+    turn = np.where(np.abs(cross(unit(chord), unit(other))) > 1e-6, turn, np.nan)
+    here, there = cross(offset, other) / turn, cross(offset, chord) / turn
+    rows, columns = np.nonzero((np.abs(here - 0.5) < 0.5 - 1e-9) & (np.abs(there - 0.5) < 0.5 - 1e-9))
+    return starts[rows] + here[rows, columns, None] * chord[rows, 0], columns.astype(float)
+
+
+def _free_sides(model: Model, curves: dict[str, list[Curve]]) -> list[tuple[str, tuple[str, str], Curve, float]]:
+    owners = blocks_by_side(model)
+    return [
+        (name, ends, curve, gap)
+        for name, block in model.blocks.items()
+        for gap in [_gap(curves[name])]
+        for ends, curve in zip(block_sides(block), curves[name], strict=True)
+        if len(owners[frozenset(ends)]) == 1
+    ]
+
+
+def _touching_sides(model: Model, curves: dict[str, list[Curve]]) -> Iterator[Problem]:
+    free = _free_sides(model, curves)
+    if not free:
+        return
+    samples = np.concatenate([curve.at(_ALONG) for _, _, curve, _ in free])
+    owner = np.repeat(np.arange(len(free)), len(_ALONG))
+    gaps = np.array([gap for *_, gap in free])[owner]
+    pairs = set()
+    for index, (_, _, curve, gap) in enumerate(free):
+        line = curve.polyline(96)
+        near = np.flatnonzero(in_box(samples, line, gap) & (owner != index))
+        if len(near):
+            touching = distance_to_polyline(samples[near], line) < np.minimum(gap, gaps[near])
+            pairs |= {(min(index, other), max(index, other)) for other in owner[near[touching]].tolist()}
+    for first, second in sorted(pairs):
+        (block, ends, _, _), (other_block, other_ends, _, _) = free[first], free[second]
+        cause = (
+            f"this side of block '{block}' touches side {side_name(other_ends)} of block '{other_block}', but they "
+            "are not joined, so they act as a crack. To join them, give both blocks the same two corner points."
+        )
+        others = Item("side", side_name(other_ends)), Item("block", block), Item("block", other_block)
+        yield warning(Item("side", side_name(ends)), cause, *others)
+
+
+def _loose_points(model: Model, mesh: Mesh, curves: dict[str, list[Curve]]) -> Iterator[Problem]:
+    """Corners and member ends that lie on a side or a member they are no end of."""
+    names = list(mesh.point_nodes)
+    points = mesh.nodes[list(mesh.point_nodes.values())]
+    for block, ends, curve, gap in _free_sides(model, curves):
+        line = curve.polyline(96)
+        near = [k for k in np.flatnonzero(in_box(points, line, gap)) if names[k] not in model.blocks[block].corners]
+        if near:
+            for k in np.array(near)[distance_to_polyline(points[near], line) < gap]:
+                yield _not_joined(model, names[k], Item("block", block), ends, gap)
+    for name, member in model.members.items():
+        start, end = (np.array(model.points[each], dtype=float) for each in member.ends)
+        gap = 1e-2 * _TOUCHING * float(length(end - start))
+        for k in np.flatnonzero(nearest_on_segments(points, start, end)[0] < gap):
+            if names[k] not in member.ends and member.type == "beam":
+                yield _not_joined(model, names[k], Item("member", name), member.ends, gap)
+
+
+def _not_joined(model: Model, point: str, owner: Item, ends: tuple[str, str], gap: float) -> Problem:
+    for end in ends:
+        if length(np.subtract(model.points[end], model.points[point])) < 2 * gap:
+            first, second = sorted((point, end))
+            cause = (
+                f"it is at the same place as point '{second}', but they are not joined. To join them, use one point."
+            )
+            return warning(Item("point", first), cause, Item("point", second))
+    where = f"in the middle of side {side_name(ends)} of {owner}" if owner.kind == "block" else f"on {owner}"
+    return warning(
+        Item("point", point), f"it lies {where}, but is not joined to it. Split the {owner.kind} there.", owner
+    )

@@ -1,0 +1,1 @@
+"""From a solution to fields, probes, estimates and studies."""

@@ -1,0 +1,146 @@
+"""A convergence study: one value at one point, on meshes that halve in size."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import log2
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..meshing import MAX_UNKNOWNS, refined
+from ..meshing.divisions import unknowns_by_item
+from ..model import Model
+from ..problems import ModelError, listing
+from ..progress import within
+from .fields import FIELDS, STRESS_FIELDS, Field, field_named
+from .result import Result, solve
+from .singularities import Singularity, singularity_at
+
+DEFAULT_LEVELS = 4
+MAX_LEVELS = 12
+_SLOWEST_RATE = 0.3
+"""Changes that shrink more slowly than the element size to this power are not taken for convergence."""
+
+
+class Level(NamedTuple):
+    unknowns: int
+    value: float
+
+
+@dataclass(frozen=True)
+class Study:
+    """The `levels` so far, and what they show. The error falls as the element size to the power `rate`.
+
+    A value that is the same on every mesh has no rate.
+    """
+
+    field: str
+    x: float
+    y: float
+    element: str
+    levels: tuple[Level, ...]
+    converges: bool
+    message: str
+    extrapolated: float | None = None
+    rate: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    def summary(self) -> dict[str, Any]:
+        """The JSON object that the command prints."""
+        found = {**vars(self), "levels": [level._asdict() for level in self.levels], "warnings": list(self.warnings)}
+        return {key: value for key, value in found.items() if value is not None}
+
+
+def converge(
+    model: Model,
+    x: float,
+    y: float,
+    field: str,
+    *,
+    levels: int = DEFAULT_LEVELS,
+    case: str | None = None,
+    smoothing: str = "fit",
+    on_level: Callable[[Study], None] | None = None,
+) -> Study:
+    """Follow `field` at (x, y) as all divisions double. `on_level` gets the study so far after each level."""
+    followed = field_named(field)
+    if not 3 <= levels <= MAX_LEVELS:
+        raise ModelError(
+            f"A study cannot have {levels} levels. Ask for 3, the fewest that show a rate, to {MAX_LEVELS}."
+        )
+    if model.analysis.type == "vibration":
+        raise ModelError("A study follows a static field, and a mode has no size of its own. Use a static analysis.")
+    fitting = next((k for k in range(1, levels) if _unknowns(refined(model, 2**k)) > MAX_UNKNOWNS), levels)
+    stop = f"Level {fitting + 1} would pass the limit of {MAX_UNKNOWNS:,} unknowns"
+    if fitting < 3:
+        raise ModelError(f"{stop}, and a study needs three. Start from fewer divisions.")
+    cut_short = (f"{stop}, so the study ends before it.",) if fitting < levels else ()
+    found: list[Level] = []
+    element = listing(sorted({block.element for block in model.blocks.values()})) or "members"
+    for level in range(fitting):
+        with within(f"Level {level + 1} of {fitting}"):
+            result = solve(refined(model, 2**level), case=case, smoothing=smoothing)
+            values = result.probe(x, y)
+        if field not in values:
+            raise ModelError(f"There is no '{field}' at ({x:g}, {y:g}). There, follow {listing(values, 'or', 30)}.")
+        found.append(Level(result.unknowns, values[field]))
+        singular = singularity_at(result, x, y)
+        if singular and not (field in STRESS_FIELDS or (singular.point_force and field in ("u", "ux", "uy"))):
+            singular = None
+        verdict = _verdict([each.value for each in found], _scale(result, followed), singular)
+        study = Study(field, x, y, element, tuple(found), *verdict, warnings=result.warnings + cut_short)
+        del result
+        if on_level:
+            on_level(study)
+    return study
+
+
+def _unknowns(model: Model) -> int:
+    return sum(unknowns_by_item(model).values())
+
+
+def _scale(result: Result, followed: Field) -> float:
+    """The size of the largest field of the same kind, against which a change counts as round-off."""
+    kind = [name for name in result.field_names if FIELDS[name].quantity == followed.quantity]
+    if followed.name not in FIELDS:
+        return float(np.abs(result.reactions).max())
+    if followed.where == "plane" or (followed.where == "anywhere" and result.mesh.plane_count):
+        sizes = [np.abs(result.plane.field(name).values).max() for name in kind if FIELDS[name].where != "member"]
+        if followed.quantity == "stress":
+            parts = result.structure.parts
+            sizes.append(1e-3 * parts.E.max() * np.abs(result.displacements).max() / result.mesh.size)
+        return float(max(sizes))
+    stations = result.members.stations(4).values
+    return float(max(np.nanmax(np.abs(stations[name])) for name in kind if name in stations))
+
+
+def _verdict(
+    values: list[float], scale: float, singular: Singularity | None
+) -> tuple[bool, str, float | None, float | None]:
+    """Whether the values converge, the same in words, and if so their limit and rate."""
+    if len(values) < 3:
+        return False, "Three levels are needed to tell whether it converges.", None, None
+    before, last = values[-2] - values[-3], values[-1] - values[-2]
+    if max(abs(before), abs(last)) <= 1e-8 * scale:
+        return True, "The value is the same on every mesh: these elements give it exactly.", values[-1], None
+    growing = abs(values[-1]) > abs(values[-2]) > abs(values[-3])
+    rate = log2(abs(before / last)) if before and last else 0.0 if last else 10.0
+    if singular and (rate < _SLOWEST_RATE or (growing and not (singular.point_force and rate > 1.5))):
+        return False, f"It does not converge. {singular.message}", None, None
+    if rate < _SLOWEST_RATE:
+        if abs(last) <= 1e-4 * abs(values[-1]) and abs(before) <= 1e-4 * abs(values[-1]):
+            return True, "The value has settled to four digits, though not at a steady rate.", values[-1], None
+        if growing and before * last > 0:
+            cause = "The value grows without bound on these meshes, as it does at a sharp corner or a point load."
+            return False, f"It does not converge. {cause} If there is none here, run more levels.", None, None
+        return False, "The value has not settled: its changes are not yet shrinking. Run more levels.", None, None
+    if before * last < 0:
+        return (
+            True,
+            f"It converges, swinging about its limit, so the last value is the best: {values[-1]:.6g}.",
+            values[-1],
+            rate,
+        )
+    limit = values[-1] + last / (2**rate - 1)
+    off = f" The finest mesh is {100 * abs(values[-1] / limit - 1):.2g} % from it." if abs(limit) > abs(last) else ""
+    return True, f"It converges to about {limit:.6g}, at a rate of {rate:.2f} in the element size.{off}", limit, rate

@@ -1,0 +1,81 @@
+"""From the elements' own values to values at the spots of a layout."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..analysis.assembly import assemble
+from ..arrays import Floats, Sparse
+from ..elements import plane
+from ..meshing import ElementSet
+from ..meshing.mesh import batches
+from ..progress import report
+from .layout import Layout
+
+SMOOTHING_MODES = ("fit", "average", "none", "textbook")
+
+Sampler = Callable[[ElementSet, Floats], Floats]
+"""The values (m, q, c) of elements at reference points (q, 2)."""
+
+_STAGE = "Smoothing stresses"
+
+
+def with_spots(layout: Layout, stage: str) -> Iterator[tuple[ElementSet, ElementSet]]:
+    """Batches of elements, each with the same batch in the layout's spots."""
+    for spots in batches(layout.sets, stage):
+        yield ElementSet(spots.element, layout.nodes[spots.nodes], spots.index), spots
+
+
+def average(layout: Layout, sample: Sampler, columns: int) -> Floats:
+    """The plain mean (spots, c) of the values that the elements at a spot have there."""
+    total, count = np.zeros((columns, len(layout.nodes))), np.zeros(len(layout.nodes))
+    for elements, spots in with_spots(layout, _STAGE):
+        _add(total, spots, sample(elements, elements.element.nodes))
+        np.add.at(count, spots.nodes.ravel(), 1.0)
+    return (total / count).T
+
+
+def fit(layout: Layout, sample: Sampler, columns: int, weigh_quads: bool = True) -> Floats:
+    """The least-squares fit (spots, c) of the shape functions to the values, weighted by area.
+
+    Without `weigh_quads`, each Gauss point of a Q4 counts as one whatever its area, as in BESTFIT.
+    """
+    pieces, loads = [], np.zeros((columns, len(layout.nodes)))
+    for elements, spots in with_spots(layout, _STAGE):
+        element = elements.element
+        weights = plane.areas(element, layout.mesh.nodes[elements.nodes])
+        if element.name == "Q4" and not weigh_quads:
+            weights = np.ones_like(weights)
+        values = sample(elements, element.fine_rule.points) * weights[..., None]
+        _add(loads, spots, element.shape(element.fine_rule.points).T @ values)
+        pieces.append((spots.nodes, plane.shape_products(element, weights)))
+    matrix = assemble(pieces, len(layout.nodes))
+    return np.stack([_conjugate_gradients(matrix, load, k / columns) for k, load in enumerate(loads)], axis=1)
+
+
+def _add(total: Floats, spots: ElementSet, values: Floats) -> None:
+    for column, row in enumerate(total):
+        np.add.at(row, spots.nodes.ravel(), values[..., column].ravel())
+
+
+def _conjugate_gradients(matrix: Sparse, load: Floats, done: float) -> Floats:
+    """Scaled by its diagonal, a mass matrix has a condition number that no mesh makes large, so this is quick.
+
+    The test for stopping is on every spot's own correction, so small elements are fitted as well as large ones.
+    """
+    inverse = 1 / matrix.diagonal()
+    x, residual = np.zeros(len(load)), load.copy()
+    step = direction = residual * inverse
+    product, goal = residual @ step, 1e-12 * np.abs(step).max()
+    for _ in range(1000):
+        if max(step.max(), -step.min()) <= goal or not product > 0:
+            break
+        report(_STAGE, done)
+        pushed = matrix @ direction
+        size = product / (direction @ pushed)
+        x += size * direction
+        residual -= size * pushed
+        step = residual * inverse
+        product, before = residual @ step, product
+        direction = step + product / before * direction
+    return x
