@@ -1,28 +1,101 @@
 """Writing a model or a result in the format that a file's extension names."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
+from ..analysis.structure import Structure
+from ..meshing import build_mesh
 from ..model import Model
 from ..problems import ModelError, Problem, listing
 from ..results.result import Result
 from .opening import save
+from .tables import Table, element_table, member_table, node_table, reaction_table
+from .tables_csv import write_table
+from .vtk import write_vtk
 
-Writer = Callable[[Model | Result, Path], tuple[Problem, ...]]
-
-
-def _model_file(subject: Model | Result, path: Path) -> tuple[Problem, ...]:
-    save(subject.model if isinstance(subject, Result) else subject, path)
-    return ()
-
-
-WRITERS: dict[str, Writer] = {".toml": _model_file}
+Subject = Model | Result
+Writer = Callable[[Subject, Path, str | None], Iterable[Problem] | None]
+"""Takes the subject, the path and a field's name; may return warnings about what the format left out."""
 
 
-def export(subject: Model | Result, path: str | os.PathLike[str]) -> tuple[str, ...]:
-    """Write a result, or a model and its mesh, by extension. Returns warnings about what the format left out."""
+class Format(NamedTuple):
+    label: str
+    needs_result: bool
+    writer: Writer
+
+
+def _model(subject: Subject) -> Model:
+    return subject.model if isinstance(subject, Result) else subject
+
+
+def _solved(subject: Subject) -> Result:
+    assert isinstance(subject, Result)
+    return subject
+
+
+def _meshed(subject: Subject) -> Structure | Result:
+    if isinstance(subject, Result):
+        return subject
+    mesh = build_mesh(subject)
+    if not len(mesh.nodes):
+        raise ModelError("There is no mesh to write. Add a block or a member.")
+    return Structure(subject, mesh)
+
+
+def _csv(table_of: Callable[[Subject], Table]) -> Writer:
+    def write(subject: Subject, path: Path, field: str | None) -> list[Problem]:
+        table = table_of(subject)
+        write_table(table, path)
+        note = table.note if len(table) else f"There are no {table.title.lower()} to list, so the table is empty."
+        return [Problem(note, "warning")] if note else []
+
+    return write
+
+
+FORMATS = {
+    ".vtu": Format("VTK XML for ParaView", False, lambda subject, path, _: write_vtk(_meshed(subject), path)),
+    ".vtk": Format("Legacy VTK", False, lambda subject, path, _: write_vtk(_meshed(subject), path)),
+    ".csv": Format("Table of nodes", False, _csv(lambda subject: node_table(_meshed(subject)))),
+    ".elements.csv": Format("Table of elements", False, _csv(lambda subject: element_table(_meshed(subject)))),
+    ".members.csv": Format("Table of members", False, _csv(lambda subject: member_table(_meshed(subject)))),
+    ".reactions.csv": Format("Table of reactions", True, _csv(lambda subject: reaction_table(_solved(subject)))),
+    ".toml": Format("Blockfem model", False, lambda subject, path, _: save(_model(subject), path)),
+}
+"""The formats by the ending of a file's name, in the order a file dialog offers them."""
+
+
+def ending_of(path: Path) -> str | None:
+    """The longest ending in `FORMATS` that the file's name has, in any letter case; "members.csv" counts too."""
+    return max((ending for ending in FORMATS if f".{path.name.lower()}".endswith(ending)), key=len, default=None)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into a ModelError."""
+    try:
+        yield
+    except OSError as failure:
+        if not path.parent.is_dir():
+            cause = f"there is no folder '{path.parent}'. Make it, or choose another."
+        else:
+            remedy = "Close it in other programs, free some space or choose another place."
+            cause = f"{(failure.strerror or str(failure)).rstrip('.')}. {remedy}"
+        raise ModelError(f"'{path.name}' cannot be written: {cause}") from None
+
+
+def export(subject: Subject, path: str | os.PathLike[str], *, field: str | None = None) -> tuple[str, ...]:
+    """Write a result, or a model and its mesh, by extension. Returns warnings about what the format left out.
+
+    `field` is for the formats that hold a single one. An old file stays whole until the new one is.
+    """
     path = Path(path)
-    if path.suffix.lower() not in WRITERS:
-        raise ModelError(f"'{path.name}' has no known extension. Use {listing(WRITERS, 'or', 20)}.")
-    return tuple(problem.message for problem in WRITERS[path.suffix.lower()](subject, path))
+    ending = ending_of(path)
+    if ending is None:
+        raise ModelError(f"'{path.name}' has no known extension. Use {listing(FORMATS, 'or', 20)}.")
+    if FORMATS[ending].needs_result and not isinstance(subject, Result):
+        raise ModelError(f"'{path.name}' would hold results, and there are none yet. Solve the model first.")
+    with writing(path):
+        return tuple(problem.message for problem in FORMATS[ending].writer(subject, path, field) or ())
