@@ -1,0 +1,7 @@
+"""Solving from the window, and looking at results."""
+
+from ..state.workspace import Workspace
+
+
+def install(workspace: Workspace) -> None:
+    """Add this part's actions, layers, tools and panels to the window."""

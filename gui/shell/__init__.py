@@ -1,0 +1,1 @@
+"""The frame round the canvas: menus, files, the start page, problems and the status bar."""

@@ -1,0 +1,7 @@
+"""Drawing and editing on the canvas."""
+
+from ..state.workspace import Workspace
+
+
+def install(workspace: Workspace) -> None:
+    """Add this part's actions, layers, tools and panels to the window."""

@@ -1,0 +1,1 @@
+"""What the window knows, apart from its widgets: the document, the running work and the results."""

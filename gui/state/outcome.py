@@ -1,0 +1,47 @@
+"""What the last solve gave."""
+
+from PySide6.QtCore import QObject, Signal
+
+from ...core.model import Model
+from ...core.problems import Problem
+from ...core.results.convergence import Study
+from ...core.results.result import Result
+from .document import Document
+
+
+class Outcome(QObject):
+    """The result in the chosen case, mode and smoothing, or the problems for which a model was refused."""
+
+    changed = Signal()
+    """Also sent when an edit makes the outcome stale."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.latest: Result | None = None
+        """The last result, which may be of an older model."""
+        self._model: Model | None = None
+        self._problems: tuple[Problem, ...] = ()
+        self.studies: tuple[Study, ...] = ()
+        """The convergence studies of the current model."""
+        self.probes: tuple[tuple[float, float], ...] = ()
+        """The points that the user has pinned."""
+        document.changed.connect(self.changed)
+
+    @property
+    def result(self) -> Result | None:
+        """The result of the current model, if there is one."""
+        return self.latest if self.latest and self.latest.model is self._document.model else None
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """The errors or warnings from solving the current model."""
+        return self._problems if self._model is self._document.model else ()
+
+    def solved(self, result: Result) -> None:
+        self.latest, self._model, self._problems = result, result.model, result.problems
+        self.changed.emit()
+
+    def refused(self, model: Model, problems: tuple[Problem, ...]) -> None:
+        self.latest, self._model, self._problems = None, model, problems
+        self.changed.emit()

@@ -1,0 +1,99 @@
+"""What the parts of the window share. Each part gets this in its `install`, and knows no other part's widgets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ...core.problems import Item
+from .. import theme
+from ..actions import Actions
+from ..canvas.canvas import Canvas
+from ..canvas.scene import Scene, View
+from .document import Document
+from .outcome import Outcome
+from .tasks import Tasks
+
+Place = Literal["left", "right", "bottom", "view bar", "status bar"]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A widget and where it goes. Panels at one side become tabs; those in the view bar show in their `views` only."""
+
+    name: str
+    title: str
+    place: Place
+    order: int
+    make: Callable[[], QWidget]
+    """Called when the panel is first shown, so that it costs nothing at launch."""
+    views: tuple[View, ...] = ("sketch", "mesh", "results")
+
+
+class Workspace(QObject):
+    view_changed = Signal()
+    picked = Signal()
+    """`element` or `node` has changed."""
+    panel_wanted = Signal(str)
+    """Bring the panel of this name to the front."""
+    told = Signal(str, str)
+    """A passing message for the user, and its severity: "note", "warning" or "error"."""
+    model_offered = Signal(object)
+    """Open this Model as an unsaved one, asking first about unsaved changes."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window
+        self.tasks = Tasks(self)
+        self.document = Document(self, self.tasks)
+        self.outcome = Outcome(self.document)
+        self.actions = Actions(self)
+        self.panels: list[Panel] = []
+        self.view: View = "sketch"
+        self.highlighted: tuple[Item, ...] = ()
+        self.element: int | None = None
+        """The index of the picked element; member elements follow the plane ones."""
+        self.node: int | None = None
+        self.canvas = Canvas(self.scene)
+        document = self.document
+        for signal in (
+            document.meshed,
+            document.selection_changed,
+            self.outcome.changed,
+            self.view_changed,
+            self.picked,
+        ):
+            signal.connect(self.canvas.update)
+
+    def scene(self) -> Scene:
+        document = self.document
+        return Scene(
+            model=document.model,
+            mesh=document.mesh,
+            view=self.view,
+            colours=theme.colours(),
+            result=self.outcome.result,
+            problems=tuple(dict.fromkeys(document.problems + self.outcome.problems)),
+            selection=document.selection,
+            highlighted=self.highlighted,
+            element=self.element,
+            node=self.node,
+            interactive=True,
+        )
+
+    def show_view(self, view: View) -> None:
+        if view != self.view:
+            self.view = view
+            self.view_changed.emit()
+
+    def highlight(self, items: tuple[Item, ...]) -> None:
+        """Mark the items of a problem on the canvas."""
+        self.highlighted = items
+        self.canvas.update()
+
+    def pick(self, element: int | None = None, node: int | None = None) -> None:
+        """Choose the element or node that the Working and Tables panels and the canvas mark."""
+        self.element, self.node = element, node
+        self.picked.emit()
