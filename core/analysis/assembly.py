@@ -1,9 +1,9 @@
 """Element matrices, and their sum over a structure. Plane elements and members go into one matrix."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import bsr_array, csr_array
 
 from ..arrays import Floats, Ints, Sparse
 from ..elements import beam, plane
@@ -36,22 +36,57 @@ def mass_matrix(structure: Structure) -> Sparse:
 def _of_structure(
     structure: Structure, of_plane: Callable[[Structure, ElementSet], Floats], of_members: Floats
 ) -> Sparse:
-    freedoms = structure.freedoms
-    pieces = [
-        (freedoms.of_elements(batch.nodes), of_plane(structure, batch))
-        for batch in structure.mesh.batches("Assembling")
-    ]
-    return assemble([*pieces, (freedoms.of_member, beam.to_global(structure.beams, of_members))], freedoms.count)
+    mesh, freedoms = structure.mesh, structure.freedoms
+    total = Assembly([each.nodes for each in mesh.sets], len(mesh.nodes), 2)
+    for batch in mesh.batches("Assembling"):
+        total.add(batch.nodes, of_plane(structure, batch))
+    matrix = total.matrix()
+    if not len(of_members):
+        return matrix
+    shifts = freedoms.of_node[:, :2].ravel().astype(matrix.indices.dtype)
+    starts = matrix.indptr[np.searchsorted(shifts, np.arange(freedoms.count + 1))]
+    matrix = csr_array((matrix.data, shifts[matrix.indices], starts), (freedoms.count, freedoms.count))
+    return matrix + assemble([(freedoms.of_member, beam.to_global(structure.beams, of_members))], freedoms.count)
 
 
-def assemble(pieces: Iterable[tuple[Ints, Floats]], size: int) -> Sparse:
+def assemble(pieces: Sequence[tuple[Ints, Floats]], size: int) -> Sparse:
     """Add element matrices (m, k, k) at their freedoms (m, k); a freedom of -1 is left out."""
-    rows, columns, values = [], [], []
-    for freedoms, matrices in pieces:
-        small = freedoms.astype(np.int32)
-        row, column = np.repeat(small, small.shape[1], axis=1).ravel(), np.tile(small, small.shape[1]).ravel()
-        kept = (row >= 0) & (column >= 0) if (small < 0).any() else slice(None)
-        rows.append(row[kept])
-        columns.append(column[kept])
-        values.append(matrices.ravel()[kept])
-    return coo_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), (size, size)).tocsr()
+    places = [np.where(freedoms < 0, size, freedoms) for freedoms, _ in pieces]
+    total = Assembly(places, size + 1)
+    for freedoms, (_, matrices) in zip(places, pieces, strict=True):
+        total.add(freedoms, matrices)
+    return total.matrix()[:size, :size]
+
+
+class Assembly:
+    """A sum of element matrices. Its pattern is found first, so that they can be added and dropped batch by batch.
+
+    `elements` holds arrays (m, k) of nodes, which are below `count` and have `per_node` freedoms each.
+    """
+
+    def __init__(self, elements: Sequence[Ints], count: int, per_node: int = 1) -> None:
+        kind = np.int32 if sum(each.size * each.shape[1] for each in elements) < 2**31 else np.int64
+        widths = np.concatenate([[0], *(np.full(len(each), each.shape[1]) for each in elements)]).astype(kind)
+        nodes = np.concatenate([np.empty(0, kind), *(each.ravel() for each in elements)], dtype=kind)
+        marks = np.ones(len(nodes), np.bool_)
+        touches: Sparse = csr_array((marks, nodes, widths.cumsum(dtype=kind)), (len(widths) - 1, count))
+        pattern = touches.T.tocsr() @ touches
+        pattern.sort_indices()
+        self._numbers = csr_array((np.arange(pattern.nnz, dtype=kind), pattern.indices, pattern.indptr), pattern.shape)
+        self._blocks = np.full((pattern.nnz, per_node, per_node), 0.0)
+
+    def add(self, nodes: Ints, matrices: Floats) -> None:
+        """Add `matrices` (m, k per_node, k per_node) at `nodes` (m, k)."""
+        if not len(nodes):
+            return
+        width, per_node = nodes.shape[1], self._blocks.shape[1]
+        nodes = nodes.astype(self._numbers.indices.dtype)
+        numbers = self._numbers[np.repeat(nodes, width), np.tile(nodes, width).ravel()]
+        terms = matrices.reshape(-1, per_node, width, per_node)
+        for row, column in np.ndindex(per_node, per_node):
+            np.add.at(self._blocks[:, row, column], numbers, terms[:, row, :, column].ravel())
+
+    def matrix(self) -> Sparse:
+        """The sum so far. Terms that happen to be zero keep their place."""
+        size = self._numbers.shape[0] * self._blocks.shape[1]
+        return bsr_array((self._blocks, self._numbers.indices, self._numbers.indptr), (size, size)).tocsr()

@@ -29,6 +29,8 @@ class Constraints:
     elimination: Elimination
     springs: Floats
     problems: tuple[Problem, ...]
+    stated: Equations
+    """The equations as the model gives them, repeats included."""
 
     @cached_property
     def penalised(self) -> Equations:
@@ -78,19 +80,35 @@ class Constraints:
         return held
 
 
-def constraints_of(structure: Structure) -> Constraints:
-    """Vibration and buckling always eliminate, since a penalty spring would show up as a false mode."""
+def constraints_of(structure: Structure, previous: Constraints | None = None) -> Constraints:
+    """Vibration and buckling always eliminate, since a penalty spring would show up as a false mode.
+
+    The `previous` constraints are returned if they would come out the same, as they do through most drags.
+    """
     analysis = structure.model.analysis
-    equations, springs, problems = support_equations(structure)
+    penalised = _BY_PENALTY[analysis.constraints if analysis.type == "static" else "exact"]
+    stated, springs, problems = support_equations(structure)
+    if (
+        previous
+        and previous.problems == tuple(problems)
+        and np.array_equal(previous.by_penalty, np.isin(previous.equations.role, penalised))
+        and all(map(np.array_equal, (springs, *_arrays(stated)), (previous.springs, *_arrays(previous.stated))))
+    ):
+        return previous
     try:
-        everything = eliminate(equations.matrix, equations.values)
+        everything = eliminate(stated.matrix, stated.values)
     except Conflict as conflict:
-        raise ModelError(_conflict(structure, equations, conflict.row)) from None
-    equations = equations[everything.rows]
-    by_penalty = np.isin(equations.role, _BY_PENALTY[analysis.constraints if analysis.type == "static" else "exact"])
+        raise ModelError(_conflict(structure, stated, conflict.row)) from None
+    equations = stated[everything.rows]
+    by_penalty = np.isin(equations.role, penalised)
     exact = equations[np.flatnonzero(~by_penalty)]
     elimination = eliminate(exact.matrix, exact.values) if by_penalty.any() else everything
-    return Constraints(equations, everything.pivots, by_penalty, elimination, springs, tuple(problems))
+    return Constraints(equations, everything.pivots, by_penalty, elimination, springs, tuple(problems), stated)
+
+
+def _arrays(equations: Equations) -> tuple[Floats | Ints, ...]:
+    matrix = equations.matrix
+    return matrix.indptr, matrix.indices, matrix.data, equations.values, equations.role, equations.owner
 
 
 def _conflict(structure: Structure, equations: Equations, row: int) -> Problem:

@@ -51,7 +51,8 @@ def prepare(model: Model, seconds: dict[str, float], previous: Prepared | None =
     vibrates = model.analysis.type == "vibration"
     with timed(seconds, "assemble"):
         problems += tuple(advice_on_structure(structure))
-        constraints = old.constraints if old and unchanged else constraints_of(structure)
+        held = previous.system.constraints if previous else None
+        constraints = held if held and unchanged else constraints_of(structure, held)
         problems += constraints.problems
         if previous and old and unchanged:
             return Prepared(System(structure, old.stiffness, constraints), previous.factor, previous.modes, problems)

@@ -1,6 +1,7 @@
 """Structure -> System: K with its supports, factorised once for all load cases."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,16 @@ class System:
     stiffness: Sparse
     constraints: Constraints
 
-    @property
+    @cached_property
     def penalty(self) -> float:
         return self.structure.model.analysis.penalty_factor * float(self.stiffness.diagonal().max())
 
     def supported_stiffness(self) -> Sparse:
         """The matrix that is solved: K with springs and penalty terms, over the free freedoms."""
-        added = self.constraints.added_stiffness(self.penalty)
-        return self.constraints.reduce(self.stiffness + added if added.count_nonzero() else self.stiffness)
+        constraints = self.constraints
+        if constraints.by_penalty.any() or constraints.springs.any():
+            return constraints.reduce(self.stiffness + constraints.added_stiffness(self.penalty))
+        return constraints.reduce(self.stiffness)
 
     def supported_loads(self, loads: Floats, factors: Floats) -> Floats:
         """Its right-hand side, for F and the `factors` (cases,) of prescribed values."""
@@ -48,18 +51,11 @@ class System:
 
     def factorise(self, matrix: Sparse, previous: Factor | None = None) -> Factor:
         """Make a matrix over the free freedoms ready for solving."""
-        if not matrix.shape[0]:
-            return _NothingFree()
         try:
             nodes = self.structure.freedoms.node[self.constraints.free]
             return factorise(matrix, nodes, self.structure.mesh.nodes, previous)
         except NotPositiveDefinite:
             raise ModelError(f"The equations are too ill-conditioned to solve. {ILL_CONDITIONED}") from None
-
-
-class _NothingFree:
-    def solve(self, rhs: Floats) -> Floats:
-        return rhs
 
 
 def same_stiffness(model: Model, other: Model) -> bool:

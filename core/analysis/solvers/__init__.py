@@ -1,4 +1,6 @@
-"""Solving sparse symmetric positive definite systems, by a multifrontal Cholesky factorisation.
+"""Solving sparse symmetric positive definite systems by Cholesky factorisation.
+
+Small systems go to `banded`. All others are factorised by the multifrontal method:
 
     pairs -> dissection (with sweeps) -> schedule -> plan -> cholesky (with dense, threads)
 
@@ -11,6 +13,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Sparse
 from ...progress import report
+from .banded import as_band
 from .cholesky import Cholesky, decompose
 from .dense import NotPositiveDefinite
 from .pairs import in_pairs
@@ -26,22 +29,17 @@ class Factor(Protocol):
         """The solution for right-hand sides (n,) or (n, k)."""
 
 
-class _NoUnknowns:
-    def solve(self, rhs: Floats) -> Floats:
-        return np.zeros(rhs.shape)
-
-
 def factorise(matrix: Sparse, nodes: Ints, coordinates: Floats, previous: Factor | None = None) -> Factor:
     """Prepare `matrix` (n, n), whose unknown i belongs to the node at `coordinates[nodes[i]]`.
 
     What `previous` knows about the pattern is reused if the pattern is the same.
     """
-    if len(nodes) == 0:
-        return _NoUnknowns()
     report("Solving")
     diagonal = matrix.diagonal()
     if not ((diagonal > 0).all() and np.isfinite(matrix.data).all()):
         raise NotPositiveDefinite
+    if narrow := as_band(matrix, diagonal):
+        return narrow
     pattern, blocks = in_pairs(matrix, nodes)
     if isinstance(previous, Cholesky) and previous.plan.pattern.matches(pattern):
         plan = previous.plan

@@ -21,6 +21,12 @@ class NotPositiveDefinite(Exception):
     """The matrix is singular or indefinite to working precision."""
 
 
+def refuse_lost_pivots(pivots: Floats, diagonal: Floats) -> None:
+    """Raise unless each pivot stands clear of the rounding in the `diagonal` term that it came from."""
+    if not (pivots > LOST * diagonal).all():
+        raise NotPositiveDefinite
+
+
 def eliminate(
     fronts: Floats, diagonal: Floats, inverse: Floats, coupling: Floats, proceed: Callable[[], None]
 ) -> list[Floats]:
@@ -35,9 +41,7 @@ def eliminate(
         _invert_factor(fronts[:, :pivots, :pivots], inverse, proceed)
     except np.linalg.LinAlgError as error:
         raise NotPositiveDefinite from error
-    scales = inverse.diagonal(axis1=1, axis2=2)
-    if not ((scales > 0) & (LOST * diagonal * scales * scales < 1)).all():
-        raise NotPositiveDefinite
+    refuse_lost_pivots(inverse.diagonal(axis1=1, axis2=2) ** -2, diagonal)
     for start, stop in _strips(pivots, STRIP):
         proceed()
         np.matmul(inverse[:, start:stop, :stop], fronts[:, :stop, pivots:], out=coupling[:, start:stop])

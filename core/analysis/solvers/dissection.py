@@ -6,11 +6,12 @@ Eliminating the halves before their separator keeps the factor sparse. All the p
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from ...arrays import Bools, Floats, Ints, Sparse
 from ...progress import report
+from .sweeps import sweeps
 
-UNCUT = 100  # a graph of no more vertices is quickest as one dense front
 LEAF = 10  # a part of no more vertices is not cut again
 POOR_CUT = 1.6  # a separator longer than this many sides of a square of the part's size calls for new sweeps
 
@@ -44,8 +45,6 @@ class _Growing:
 
 def dissect(graph: Sparse, points: Floats) -> Tree:
     """The tree of fronts for a symmetric graph with loops, whose vertices lie at `points` (vertices, 2)."""
-    if len(points) <= UNCUT:
-        return Tree(np.zeros(len(points), np.intp), np.array([-1]))
     tree = _Growing(len(points))
     waiting = np.arange(len(points))
     while len(waiting):
@@ -57,10 +56,6 @@ def dissect(graph: Sparse, points: Floats) -> Tree:
 
 def _cut_down(tree: _Growing, vertices: Ints, graph: Sparse, points: Floats) -> None:
     """Cut the graph of `vertices` again and again with one set of sweeps, leaving parts that those cut poorly."""
-    from scipy.sparse.csgraph import connected_components  # slow to import, and small models do without
-
-    from .sweeps import sweeps
-
     report("Solving")
     pieces = connected_components(graph, connection="strong")[1]
     positions, reaches = sweeps(graph, points, pieces)

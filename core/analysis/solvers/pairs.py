@@ -61,3 +61,10 @@ def in_pairs(matrix: Sparse, nodes: Ints) -> tuple[Pattern, Floats]:
     report("Solving")
     blocks = matrix.tobsr((2, 2))
     return Pattern(slots, blocks.indptr, blocks.indices), np.ascontiguousarray(blocks.data, float)
+
+
+def places_in(order: Ints) -> Ints:
+    """The place of each item in `order`."""
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return places

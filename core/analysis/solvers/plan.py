@@ -14,7 +14,7 @@ import numpy as np
 from ...arrays import Floats, Ints, counting
 from ...progress import report
 from .dissection import dissect
-from .pairs import Pattern
+from .pairs import Pattern, places_in
 from .schedule import schedule
 
 BATCH_COST = 12_000  # the cost of handling one more batch, in blocks of padding
@@ -74,7 +74,7 @@ def analyse(pattern: Pattern, points: Floats) -> Plan:
     """Order the vertices, which lie at `points` (vertices, 2), and lay out every front."""
     tree = dissect(pattern.graph(), points)
     order, tasks = schedule(tree)
-    numbers = _inverse(order)
+    numbers = places_in(order)
     parents = np.where(tree.parents < 0, -1, numbers[tree.parents])[order]
     layout = _Layout(pattern, numbers[tree.fronts], parents)
     layers: list[list[Layer]] = []
@@ -95,7 +95,7 @@ class _Layout:
     def __init__(self, pattern: Pattern, fronts: Ints, parents: Ints) -> None:
         self.pattern, self.parents = pattern, parents
         self.order = np.argsort(fronts, kind="stable")
-        self.ranks = _inverse(self.order)
+        self.ranks = places_in(self.order)
         self.fronts = fronts[self.order]
         self.firsts = np.concatenate([[0], np.cumsum(np.bincount(fronts))])
         self.padding = pattern.vertices
@@ -180,10 +180,3 @@ def _alike(fronts: Ints, pivots: Ints, borders: Ints) -> list[Ints]:
 def _effort(pivots: Ints, borders: Ints) -> Ints:
     """What a front costs, in blocks. The rows of the pivots count most, since they are worked on and kept."""
     return (pivots + borders) * (4 * pivots + borders)
-
-
-def _inverse(order: Ints) -> Ints:
-    """The place of each item in `order`."""
-    places = np.empty_like(order)
-    places[order] = np.arange(len(order))
-    return places

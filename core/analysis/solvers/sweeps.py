@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from ...arrays import Floats, Ints, Sparse
 from ...progress import report
+from .pairs import places_in
 
 LANDMARKS = 4
 
@@ -56,8 +57,7 @@ def _distances_from_landmarks(graph: Sparse, pieces: Ints) -> list[Ints]:
 def _distances(graph: Sparse, source: int) -> Ints:
     """The number of links from `source` to each vertex."""
     order, predecessors = breadth_first_order(graph, source)
-    place = np.empty(len(order), np.intp)
-    place[order] = np.arange(len(order))
+    place = places_in(order.astype(np.intp))
     predecessors[source] = source
     above = place.take(predecessors.take(order))
     steps = np.ones(len(order), np.int32)

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import splu
 from scipy.spatial import Delaunay
 from threadpoolctl import threadpool_info
 
-from blockfem.core.analysis.solvers import NotPositiveDefinite, cholesky, factorise, schedule
+from blockfem.core.analysis.solvers import NotPositiveDefinite, cholesky, factorise
 from blockfem.core.progress import Cancelled, watching
 
 
@@ -79,40 +79,28 @@ def assert_solves(factor, matrix):
     assert np.abs(factor.solve(rhs) - expected).max() < 1e-9 * np.abs(expected).max()
 
 
-@pytest.fixture
-def many_tasks(monkeypatch):
-    """Make small matrices take the path of large ones, through the threads."""
-    monkeypatch.setattr(schedule, "TASK", 60)
-
-
 @pytest.mark.parametrize("unknowns", [(1,), (2,), (1, 2, 3, 4)], ids=str)
 @pytest.mark.parametrize("name", GRAPHS)
-def test_agrees_with_superlu(name, unknowns):
+def test_agrees_with_superlu(name, unknowns, method):
     matrix, nodes, points = system(GRAPHS[name](), unknowns)
     assert_solves(factorise(matrix, nodes, points), matrix)
 
 
-@pytest.mark.parametrize("name", GRAPHS)
-def test_agrees_with_superlu_on_threads(name, many_tasks):
-    matrix, nodes, points = system(GRAPHS[name](), (1, 2, 3))
-    assert_solves(factorise(matrix, nodes, points), matrix)
-
-
-def test_unknowns_may_come_in_any_order():
+def test_unknowns_may_come_in_any_order(method):
     matrix, nodes, points = system(grid(25, 25), (2, 3))
     order = np.random.default_rng(4).permutation(len(nodes))
     shuffled = matrix[order][:, order]
     assert_solves(factorise(shuffled, nodes[order], points), shuffled)
 
 
-def test_terms_that_cancelled_on_one_side_only():
+def test_terms_that_cancelled_on_one_side_only(method):
     matrix, nodes, points = system(grid(25, 25))
     rows, columns = np.random.default_rng(5).choice(len(nodes), (2, 40), replace=False)
     lopsided = matrix + sparse.csr_array((np.full(40, 1e-18), (rows, columns)), matrix.shape)
     assert_solves(factorise(lopsided, nodes, points), matrix)
 
 
-def test_units_do_not_matter():
+def test_units_do_not_matter(method):
     matrix, nodes, points = system(grid(25, 25), (3,))
     scales = 10.0 ** np.random.default_rng(6).uniform(-40, 40, len(nodes))
     scaled = sparse.csr_array(matrix * scales * scales[:, None])
@@ -122,7 +110,7 @@ def test_units_do_not_matter():
 
 
 @pytest.mark.parametrize("cases", [0, 1, 2, 5])
-def test_several_right_hand_sides(cases):
+def test_several_right_hand_sides(cases, method):
     matrix, nodes, points = system(grid(20, 20), (1, 2, 3))
     expected = np.random.default_rng(7).normal(size=(len(nodes), cases))
     rhs = np.asfortranarray(matrix @ expected)
@@ -152,7 +140,7 @@ def test_the_factor_stays_sparse(shape):
     assert blocks < 31 / 4 * side**2 * np.log2(side)
 
 
-def test_the_plan_is_reused_for_the_same_pattern_only():
+def test_the_plan_is_reused_for_the_same_pattern_only(many_tasks):
     matrix, nodes, points = system(grid(20, 20))
     first = factorise(matrix, nodes, points)
     moved = system(grid(20, 20), seed=1)[0]
@@ -177,13 +165,13 @@ def test_threads_give_the_same_digits_every_time_and_may_share_a_factor(many_tas
 
 
 @pytest.mark.parametrize("terms", [[[0, 0], [0, 1]], [[1, 2], [2, 1]], [[0.1, 0.3], [0.3, 0.9]], [[-1, 0], [0, 1]]])
-def test_small_singular_and_indefinite_matrices_are_refused(terms):
+def test_small_singular_and_indefinite_matrices_are_refused(terms, method):
     with pytest.raises(NotPositiveDefinite):
         factorise(sparse.csr_array(np.array(terms, float)), np.zeros(2, int), np.zeros((1, 2)))
 
 
 @pytest.mark.parametrize("term", [1e3, np.nan, np.inf])
-def test_one_bad_term_in_a_large_matrix_is_refused(term, many_tasks):
+def test_one_bad_term_in_a_large_matrix_is_refused(term, method):
     matrix, nodes, points = system(grid(30, 30))
     matrix[700, 702] = matrix[702, 700] = term
     with pytest.raises(NotPositiveDefinite):
