@@ -1,95 +1,254 @@
 """The widget that shows the scene, pans and zooms, and hands the mouse to the tool."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QMarginsF, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QMenu, QWidget
 
-from .scene import Layer, Scene, fitted, paint_scene
+from ...core.problems import ModelError
+from .overlays import ChoiceStrip, Entry
+from .scene import Layer, Scene, View, fitted, free_margins, paint_scene
 from .tool import Pointer, Tool
 from .viewport import Viewport
+
+DRAG_START = 4.0
+"""Pixels that a pressed pointer must travel before it drags."""
+
+_LEFT = Qt.MouseButton.LeftButton
 
 
 class Canvas(QWidget):
     hovered = Signal(object)
     """The Pointer, whenever it moves."""
+    left = Signal()
+    """The pointer has left the canvas."""
     tool_changed = Signal()
     hint_changed = Signal(str)
+    refused = Signal(str)
+    """Why a gesture could not be carried out."""
+    menu_wanted = Signal(object, object)
+    """The QMenu about to open, for parts to add to, and the Pointer."""
 
     def __init__(self, scene: Callable[[], Scene]) -> None:
         super().__init__()
         self.scene = scene
         self.layers: list[Layer] = []
-        self.viewport = Viewport(self.width(), self.height())
         self.tool = self.default_tool = Tool()
+        self.strip: ChoiceStrip | None = None
+        self.entry = Entry(self)
+        self._viewport = Viewport(self.width(), self.height())
+        self._follows = True
+        """Whether the view is kept fitted, as it is until the user pans or zooms."""
+        self._fitted_for: tuple[View, QMarginsF] | None = None
         self._pan_from: QPointF | None = None
+        self._panned = self._space = self._down = False
+        self.entry.line.textEdited.connect(self._typing)
+        self.entry.line.returnPressed.connect(self._enter)
+        self.entry.closed.connect(self._close_entry)
+        self.setAccessibleName("Canvas")
         self.setMouseTracking(True)
+        self.setMinimumSize(240, 160)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
+    @property
+    def viewport(self) -> Viewport:
+        """A fitted view is fitted anew for another size or view, or when a legend needs more room; not for an edit."""
+        if self._follows and not self._down:
+            scene = self.scene()
+            margins = free_margins(scene, self.layers)
+            view, room = self._fitted_for or (None, margins)
+            if view != scene.view or room | margins != room:
+                self._viewport, self._fitted_for = fitted(self._viewport, scene, self.layers), (scene.view, margins)
+        return self._viewport
+
     def use(self, tool: Tool) -> None:
+        self._close_entry()
         self.tool.cancel()
+        self.tool.leave()
         self.tool = tool
-        self.setCursor(tool.cursor)
+        if self.strip is not None:
+            self.strip.hide()
+            self.strip.deleteLater()
+        self.strip = ChoiceStrip(self, tool.choice) if tool.choice else None
+        if self.strip is not None:
+            self.strip.chosen.connect(self.refresh)
+            self.strip.show()
+        self._place_overlays()
         self.tool_changed.emit()
-        self.refresh()
+        self.attempt(tool.start)
 
     def look(self, viewport: Viewport) -> None:
-        self.viewport = viewport
+        self._viewport, self._follows = viewport, False
         self.update()
 
     def fit(self) -> None:
-        self.look(fitted(self.viewport, self.scene(), self.layers))
+        self._follows, self._fitted_for = True, None
+        self.update()
+
+    def zoom(self, factor: float) -> None:
+        self.look(self.viewport.zoomed(factor, QPointF(self.width() / 2, self.height() / 2)))
 
     def refresh(self) -> None:
         """Repaint, and say again what the next click does."""
+        panning = self._space or (self._pan_from is not None and self._panned)
+        self.setCursor(Qt.CursorShape.ClosedHandCursor if panning else self.tool.cursor)
         self.hint_changed.emit(self.tool.hint())
         self.update()
 
+    def attempt(self, gesture: Callable[[], object]) -> None:
+        """Do something that may be refused."""
+        try:
+            gesture()
+        except ModelError as failure:
+            self.refused.emit(str(failure))
+        self.refresh()
+
+    def ask(self, text: str = "") -> None:
+        """Open the box for typed numbers."""
+        self.entry.open(self.tool.prompt(), text)
+        self._place_overlays()
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene = self.scene()
+        scene, viewport = self.scene(), self.viewport
         with QPainter(self) as painter:
-            paint_scene(painter, self.viewport, scene, self.layers)
-            self.tool.paint(painter, self.viewport, scene)
+            paint_scene(painter, viewport, scene, self.layers)
+            self.tool.paint(painter, viewport, scene)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.viewport = replace(self.viewport, width=self.width(), height=self.height())
+        self._viewport, self._fitted_for = replace(self._viewport, width=self.width(), height=self.height()), None
+        self._place_overlays()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.look(self.viewport.zoomed(1 + event.value(), event.position()))
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.look(self.viewport.zoomed(1.0015 ** event.angleDelta().y(), event.position()))
+        """A wheel zooms. Two fingers on a trackpad pan, and zoom with Ctrl."""
+        fingers = event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
+        if fingers and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.look(self.viewport.panned(QPointF(event.pixelDelta())))
+        else:
+            self.look(self.viewport.zoomed(1.0015 ** event.angleDelta().y(), event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.MiddleButton:
-            self._pan_from = event.position()
-        elif event.button() == Qt.MouseButton.LeftButton:
-            self.tool.press(self._pointer(event))
-            self.refresh()
+        self._close_entry()
+        if event.button() != _LEFT or self._space:
+            self._pan_from, self._panned = event.position(), False
+        else:
+            pointer, self._down = self._pointer(event), True
+            self.attempt(lambda: self.tool.press(pointer))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pan_from is not None:
+        if self._pan_from is None:
+            pointer = self._pointer(event)
+            if not self.entry.isVisible():
+                self.attempt(lambda: self.tool.move(pointer))
+            self.hovered.emit(pointer)
+        elif self._panned or (event.position() - self._pan_from).manhattanLength() > DRAG_START:
             self.look(self.viewport.panned(event.position() - self._pan_from))
-            self._pan_from = event.position()
-        else:
-            self.tool.move(self._pointer(event))
-            self.hovered.emit(self._pointer(event))
+            self._pan_from, self._panned = event.position(), True
             self.refresh()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pointer, clicked = self._pointer(event), self._pan_from is not None and not self._panned
         self._pan_from = None
-        if event.button() == Qt.MouseButton.LeftButton:
-            self.tool.release(self._pointer(event))
-            self.refresh()
+        if event.button() == _LEFT and self._down:
+            self.attempt(lambda: self.tool.release(pointer))
+            self._down = False
+        elif event.button() == Qt.MouseButton.RightButton and clicked and not self.tool.cancel():
+            self._open_menu(pointer)
+        self.refresh()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if not self.entry.isVisible():
+            self.tool.leave()
+        self.left.emit()
+        self.update()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """For the menu key only: the right button opens the menu on release, since it also pans."""
+        if event.reason() != QContextMenuEvent.Reason.Mouse:
+            pixel = QPointF(event.pos())
+            self._open_menu(Pointer(pixel, self.viewport.point(pixel), False, event.modifiers()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        text = event.text()
         if event.key() == Qt.Key.Key_Escape:
             if not self.tool.cancel():
                 self.use(self.default_tool)
-        elif not self.tool.key(event):
-            super().keyPressEvent(event)
+        elif event.key() == Qt.Key.Key_Space:
+            self._space = True
+        elif text and (text.isdecimal() or text in "-−+.(@") and self.tool.prompt() and not self._down:
+            self.ask(text)
+        else:
+            self.attempt(lambda: event.setAccepted(self.tool.key(event)))
         self.refresh()
 
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._space = False
+            self.refresh()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._space = False
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Tab goes through the kinds of a tool that has them."""
+        if self.strip is None or not self.hasFocus():
+            return super().focusNextPrevChild(next)
+        self.strip.step(1 if next else -1)
+        return True
+
     def _pointer(self, event: QMouseEvent) -> Pointer:
-        down = bool(event.buttons() & Qt.MouseButton.LeftButton)
+        down = self._down if event.type() == QEvent.Type.MouseMove else True
+        down &= bool(event.buttons() & _LEFT)
         return Pointer(event.position(), self.viewport.point(event.position()), down, event.modifiers())
+
+    def _open_menu(self, pointer: Pointer) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.menu_wanted.emit(menu, pointer)
+        menu.popup(self.mapToGlobal(pointer.pixel.toPoint()))
+
+    def _place_overlays(self) -> None:
+        if self.strip is not None:
+            self.strip.move(max((self.width() - self.strip.width()) // 2, 0), 6)
+        self.entry.move(max((self.width() - self.entry.width()) // 2, 0), self.height() - self.entry.height() - 24)
+
+    def _typing(self, text: str) -> None:
+        with suppress(ValueError):
+            self.tool.typed(text, False)
+        self.update()
+
+    def _enter(self) -> None:
+        try:
+            self.tool.typed(self.entry.line.text(), True)
+        except ValueError as failure:
+            self.entry.complain(str(failure))
+            self._place_overlays()
+        else:
+            self._close_entry()
+
+    def _close_entry(self) -> None:
+        if self.entry.isVisible():
+            self.setFocus()
+            self.entry.hide()
+            self.tool.leave()
+            self.refresh()

@@ -1,6 +1,6 @@
 """What is drawn, and the layers that draw it. The canvas, picture files and the report all paint this way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +14,7 @@ from ...core.model import Model
 from ...core.problems import Item, Problem
 from ...core.results.result import Result
 from ..theme import LIGHT, Colours
+from .painting import taken
 from .viewport import Viewport
 
 View = Literal["sketch", "mesh", "results"]
@@ -60,6 +61,13 @@ class Layer:
 def paint_scene(painter: QPainter, viewport: Viewport, scene: Scene, layers: Iterable[Layer]) -> None:
     painter.fillRect(QRectF(0, 0, viewport.width, viewport.height), QColor(scene.colours.background))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    width, height, far = viewport.width, viewport.height, 1e4
+    taken(painter)[:] = [
+        QRectF(-far, -far, far, 3 * far),
+        QRectF(-far, -far, 3 * far, far),
+        QRectF(width, -far, far, 3 * far),
+        QRectF(-far, height, 3 * far, far),
+    ]
     for layer in sorted(layers, key=lambda layer: layer.z):
         painter.save()
         try:
@@ -68,11 +76,15 @@ def paint_scene(painter: QPainter, viewport: Viewport, scene: Scene, layers: Ite
             painter.restore()
 
 
-def fitted(viewport: Viewport, scene: Scene, layers: Iterable[Layer]) -> Viewport:
+def free_margins(scene: Scene, layers: Iterable[Layer]) -> QMarginsF:
+    """The pixels that a fitted view leaves free on each side."""
+    return sum((layer.margins(scene) for layer in layers), QMarginsF(16, 16, 16, 16))
+
+
+def fitted(viewport: Viewport, scene: Scene, layers: Sequence[Layer]) -> Viewport:
     """The viewport that shows the whole scene."""
-    margins, shown = QMarginsF(16, 16, 16, 16), []
+    margins, shown = free_margins(scene, layers), []
     for layer in layers:
-        margins += layer.margins(scene)
         if (points := layer.bounds(scene)) is not None and len(points):
             shown += [points.min(axis=0), points.max(axis=0)]
     if not shown:

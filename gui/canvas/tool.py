@@ -20,10 +20,26 @@ class Pointer:
     modifiers: Qt.KeyboardModifier
 
 
+@dataclass
+class Choice:
+    """A tool's kinds, shown as a strip of buttons while it is in hand. `kinds` maps each to its text and its tip."""
+
+    title: str
+    kinds: dict[str, tuple[str, str]]
+    current: str
+
+
 class Tool:
-    """The canvas sends the left button and the keys here, and repaints after each. It pans and zooms by itself."""
+    """The canvas sends the left button and the keys here, and repaints after each. It pans and zooms by itself.
+
+    A ModelError raised by a gesture is shown to the user.
+    """
 
     cursor = Qt.CursorShape.ArrowCursor
+    choice: Choice | None = None
+
+    def start(self) -> None:
+        """The tool has been taken in hand."""
 
     def hint(self) -> str:
         """What the next click does, for the status bar."""
@@ -34,6 +50,16 @@ class Tool:
     def move(self, pointer: Pointer) -> None: ...
 
     def release(self, pointer: Pointer) -> None: ...
+
+    def leave(self) -> None:
+        """The pointer has left the canvas."""
+
+    def prompt(self) -> str:
+        """What may be typed now, such as "x, y"; empty if nothing."""
+        return ""
+
+    def typed(self, text: str, final: bool) -> None:
+        """Preview what is being typed, or if `final` act on it. Raises ValueError when it cannot be read."""
 
     def key(self, event: QKeyEvent) -> bool:
         """Whether the key was used."""

@@ -1,0 +1,1 @@
+"""Array work for pictures, with no Qt."""
