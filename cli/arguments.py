@@ -1,7 +1,9 @@
 """The command line."""
 
 import argparse
+import glob
 import math
+import os
 import re
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from ..core.problems import suggestion
 from ..core.results.convergence import DEFAULT_LEVELS, MAX_LEVELS
 from ..core.results.fields import PROBED
 from ..core.results.smoothing import SMOOTHING_MODES
+from .outputs import misuse
 
 VERBS = ("solve", "mesh", "converge", "examples")
 
@@ -94,4 +97,13 @@ def parse(words: list[str]) -> argparse.Namespace:
         parser.error("a study follows one point; give --probe once")
     if options.verb in ("solve", "mesh") and len(options.element) > 1:
         parser.error("give --element once; only a study compares several")
+    if options.verb in ("solve", "mesh", "converge"):
+        options.files = [name for word in options.files for name in _expanded(word)]
+        if wrong := misuse(options):
+            parser.error(wrong)
     return options
+
+
+def _expanded(word: str) -> list[str]:
+    """The files that a pattern such as *.toml matches, since Windows shells leave that to the program."""
+    return [word] if os.path.lexists(word) else sorted(glob.glob(word)) or [word]

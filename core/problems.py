@@ -13,6 +13,9 @@ Kind = Literal[
 ]  # fmt: skip
 
 
+OUT_OF_MEMORY = "There is not enough memory. The model is unchanged; use a coarser mesh or close other programs."
+
+
 class Item(NamedTuple):
     """One thing in a model. Supports, ties and loads go by their position from 0, the rest by name."""
 

@@ -27,8 +27,6 @@ class Element:
     """Integrates the stiffness."""
     fine_rule: Rule = field(repr=False)
     """Integrates a product of two shape functions: mass, loads, smoothing."""
-    sample_points: Floats = field(repr=False)
-    """Where stresses are most accurate."""
     vtk_name: str = field(repr=False)
     """The cell type as meshio calls it."""
     parent: "Element | None" = field(default=None, repr=False)

@@ -23,7 +23,7 @@ _TRIANGLE = [(1.0, 0.0), (0.0, 1.0), (0.0, 0.0)]
 _SQUARE = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
 
 
-def _lagrange(name: str, vtk_name: str, order: int, degree: int, rule: Rule, fine: Rule, samples: Rule) -> Element:
+def _lagrange(name: str, vtk_name: str, order: int, degree: int, rule: Rule, fine: Rule) -> Element:
     """The element whose monomials go up to `order` in each direction and to `degree` in both together."""
     corners = np.array(_TRIANGLE if name.startswith("T") else _SQUARE)
     powers = np.array([(i, j) for j in range(order + 1) for i in range(order + 1) if i + j <= degree])
@@ -36,20 +36,18 @@ def _lagrange(name: str, vtk_name: str, order: int, degree: int, rule: Rule, fin
         nodes.append(corners.mean(axis=0))
     # The true coefficients are multiples of a quarter; rounding takes off the noise of the inversion.
     coefficients = np.round(4 * np.linalg.inv(monomials(powers, np.array(nodes)))) / 4
-    return Element(
-        name, order, np.array(nodes), tuple(edges), powers, coefficients, rule, fine, samples.points, vtk_name
-    )
+    return Element(name, order, np.array(nodes), tuple(edges), powers, coefficients, rule, fine, vtk_name)
 
 
 ELEMENTS = {
     element.name: element
     for element in (
-        _lagrange("T3", "triangle", 1, 1, triangle_rule(1), triangle_rule(2), triangle_rule(1)),
-        _lagrange("T6", "triangle6", 2, 2, triangle_rule(2), triangle_rule(4), triangle_rule(2)),
-        _lagrange("T10", "VTK_LAGRANGE_TRIANGLE", 3, 3, triangle_rule(4), triangle_rule(6), triangle_rule(4)),
-        _lagrange("Q4", "quad", 1, 2, square_rule(2), square_rule(2), square_rule(1)),
-        _lagrange("Q8", "quad8", 2, 3, square_rule(3), square_rule(3), square_rule(2)),
-        _lagrange("Q9", "quad9", 2, 4, square_rule(3), square_rule(3), square_rule(2)),
+        _lagrange("T3", "triangle", 1, 1, triangle_rule(1), triangle_rule(2)),
+        _lagrange("T6", "triangle6", 2, 2, triangle_rule(2), triangle_rule(4)),
+        _lagrange("T10", "VTK_LAGRANGE_TRIANGLE", 3, 3, triangle_rule(4), triangle_rule(6)),
+        _lagrange("Q4", "quad", 1, 2, square_rule(2), square_rule(2)),
+        _lagrange("Q8", "quad8", 2, 3, square_rule(3), square_rule(3)),
+        _lagrange("Q9", "quad9", 2, 4, square_rule(3), square_rule(3)),
     )
 }
 

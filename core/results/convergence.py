@@ -38,6 +38,7 @@ class Study:
     x: float
     y: float
     element: str
+    units: str | None
     levels: tuple[Level, ...]
     converges: bool
     message: str
@@ -87,8 +88,8 @@ def converge(
         singular = singularity_at(result, x, y)
         if singular and not (field in STRESS_FIELDS or (singular.point_force and field in ("u", "ux", "uy"))):
             singular = None
-        verdict = _verdict([each.value for each in found], _scale(result, followed), singular)
-        study = Study(field, x, y, element, tuple(found), *verdict, warnings=result.warnings + cut_short)
+        verdict = _verdict([each.value for each in found], _scale(result, followed), singular, field in STRESS_FIELDS)
+        study = Study(field, x, y, element, model.units, tuple(found), *verdict, warnings=result.warnings + cut_short)
         del result
         if on_level:
             on_level(study)
@@ -115,7 +116,7 @@ def _scale(result: Result, followed: Field) -> float:
 
 
 def _verdict(
-    values: list[float], scale: float, singular: Singularity | None
+    values: list[float], scale: float, singular: Singularity | None, is_stress: bool
 ) -> tuple[bool, str, float | None, float | None]:
     """Whether the values converge, the same in words, and if so their limit and rate."""
     if len(values) < 3:
@@ -125,7 +126,8 @@ def _verdict(
         return True, "The value is the same on every mesh: these elements give it exactly.", values[-1], None
     growing = abs(values[-1]) > abs(values[-2]) > abs(values[-3])
     rate = log2(abs(before / last)) if before and last else 0.0 if last else 10.0
-    if singular and (rate < _SLOWEST_RATE or (growing and not (singular.point_force and rate > 1.5))):
+    # Under a point force, the displacement across the force may still be finite.
+    if singular and (is_stress or rate < _SLOWEST_RATE or (growing and rate < 1)):
         return False, f"It does not converge. {singular.message}", None, None
     if rate < _SLOWEST_RATE:
         if abs(last) <= 1e-4 * abs(values[-1]) and abs(before) <= 1e-4 * abs(values[-1]):

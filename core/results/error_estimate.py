@@ -1,19 +1,21 @@
 """Zienkiewicz and Zhu's estimate: the energy of the difference between recovered and computed stresses.
 
 Linear elements are compared with the least-squares fit. On higher elements that fit follows the error itself and
-would hide it, so there the stresses are recovered from patches: a polynomial is fitted to the best sampling points of
-the elements round each corner node, and the polynomials of an element's corners are blended across it.
+would hide it, so there the stresses are recovered from patches: a polynomial one degree above the elements' is fitted
+to the Gauss points round each corner node, and the polynomials of an element's corners are blended across it.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from ..arrays import Floats, Ints, summed
+from ..analysis.solvers import serial_blas
+from ..arrays import Floats, Ints
 from ..elements import linear_element, plane
 from ..elements.element import monomials
 from ..meshing import ElementSet
-from ..meshing.quality import corner_angles
+from ..progress import report
 from .layout import Layout
 from .smoothing import with_spots
 from .stresses import ElementStresses
@@ -30,6 +32,7 @@ class Estimate:
     by_element: Floats
 
 
+@serial_blas()
 def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | None) -> Estimate:
     """`layout` stops at jumps in the material; `fitted` (spots, 3) is the fit on it, needed for linear elements."""
     structure, mesh = stresses.structure, layout.mesh
@@ -64,50 +67,42 @@ class _Patches:
 
     def __init__(self, stresses: ElementStresses, layout: Layout) -> None:
         mesh = layout.mesh
-        corners = [each.nodes[:, : each.element.corners] for each in layout.sets]
-        spots = np.unique(np.concatenate([each.ravel() for each in corners]))
+        spots = np.unique(np.concatenate([each.nodes[:, : each.element.corners].ravel() for each in layout.sets]))
         self._patch = np.zeros(len(layout.nodes), int)
         self._patch[spots] = np.arange(len(spots))
-        order = max(each.element.order for each in mesh.sets)
-        self._powers = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)])
-
-        samples, angles = [], np.zeros(len(spots))
-        degree = np.full(len(spots), order)
-        for elements, own in with_spots(layout, _STAGE):
-            points, patch = elements.element.sample_points, self._patches_of(own)
-            places = plane.positions(elements.element, mesh.nodes[elements.nodes], points)
-            samples.append((patch, places, stresses.components(elements, points)))
-            np.add.at(angles, patch, corner_angles(mesh, elements))
-            np.minimum.at(degree, patch, max(elements.element.order, 1))
-        self._inner = angles > 359.9
+        degree = max(each.element.order for each in mesh.sets) + 1
+        self._powers = np.array([(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)])
+        samples = [
+            (elements, self._patches_of(own), plane.positions(element, mesh.nodes[elements.nodes], points))
+            for elements, own in with_spots(layout, _STAGE)
+            for element, points in [(elements.element, elements.element.fine_rule.points)]
+        ]
         self._place(samples, layout.points[spots])
 
         terms = len(self._powers)
-        normal, right = np.zeros((len(spots), terms, terms)), np.zeros((len(spots), terms, 3))
-        for patch, places, values in samples:
-            basis = self._basis(patch, places) * (self._powers.sum(axis=1) <= degree[patch][..., None, None])
-            touched, local = np.unique(patch, return_inverse=True)
-            local = local.reshape(patch.shape)
-            normal[touched] += summed(local, basis.swapaxes(2, 3) @ basis, len(touched))
-            right[touched] += summed(local, basis.swapaxes(2, 3) @ values[:, None], len(touched))
+        sums = np.zeros((len(spots), terms, terms + 3))
+        for done, (elements, patch, places) in enumerate(samples):
+            report(_STAGE, done / len(samples))
+            basis = self._basis(patch, places)
+            values = stresses.components(elements, elements.element.fine_rule.points)[:, None]
+            _add(sums, patch, basis, np.concatenate([basis, np.broadcast_to(values, (*basis.shape[:3], 3))], axis=-1))
         # Where a patch on the boundary has too few points for a term, a slight cost on the higher terms settles it.
-        ridge = np.diag(np.array([0.0, 1e-12, 1e-9, 1e-7])[self._powers.sum(axis=1)])
-        self._coefficients = np.linalg.solve(normal + ridge * normal[:, :1, :1], right)
+        ridge = np.diag(np.array([0.0, 0.0, 1e-10, 1e-8, 1e-7])[self._powers.sum(axis=1)])
+        self._coefficients = np.linalg.solve(sums[..., :terms] + ridge * sums[:, :1, :1], sums[..., terms:])
 
     def _patches_of(self, spots: ElementSet) -> Ints:
         return self._patch[spots.nodes[:, : spots.element.corners]]
 
-    def _place(self, samples: list[tuple[Ints, Floats, Floats]], origins: Floats) -> None:
+    def _place(self, samples: list[tuple[ElementSet, Ints, Floats]], origins: Floats) -> None:
         """Find each patch's centre, and the matrix that whitens the spread of its sampling points."""
         moments = np.zeros((len(origins), 3, 3))
-        for patch, places, _ in samples:
+        for _, patch, places in samples:
             arms = places[:, None] - origins[patch][:, :, None]
             arms = np.concatenate([arms, np.ones((*arms.shape[:-1], 1))], axis=-1)
-            touched, local = np.unique(patch, return_inverse=True)
-            moments[touched] += summed(local.reshape(patch.shape), arms.swapaxes(2, 3) @ arms, len(touched))
-        moments /= moments[:, 2:, 2:]
+            _add(moments, patch, arms, arms)
+        moments = moments / moments[:, 2:, 2:]
         mean = moments[:, :2, 2]
-        spread = moments[:, :2, :2] - (1 - 1e-6) * mean[:, :, None] * mean[:, None, :]
+        spread = moments[:, :2, :2] - mean[:, :, None] * mean[:, None, :]
         spread += 1e-12 * np.trace(spread, axis1=1, axis2=2)[:, None, None] * np.eye(2)
         self._centre, self._whiten = origins + mean, np.linalg.inv(np.linalg.cholesky(spread)).swapaxes(1, 2)
 
@@ -116,9 +111,14 @@ class _Patches:
         return monomials(self._powers, (places[:, None] - self._centre[patch][:, :, None]) @ self._whiten[patch])
 
     def blend(self, spots: ElementSet, places: Floats) -> Floats:
-        """The recovered stresses (m, q, 3) at the fine rule's points. Inner patches stand in for boundary ones."""
+        """The recovered stresses (m, q, 3) at the points of the fine rule, which are at `places`."""
         patch, element = self._patches_of(spots), spots.element
-        trusted = self._inner[patch] | ~self._inner[patch].any(axis=1, keepdims=True)
-        weights = linear_element(element).shape(element.fine_rule.points).T * trusted[..., None]
-        weights /= weights.sum(axis=1, keepdims=True)
-        return np.asarray((weights[..., None] * (self._basis(patch, places) @ self._coefficients[patch])).sum(axis=1))
+        weights = linear_element(element).shape(element.fine_rule.points).T[..., None]
+        return np.asarray((weights * (self._basis(patch, places) @ self._coefficients[patch])).sum(axis=1))
+
+
+def _add(total: Floats, patch: Ints, left: Floats, right: Floats) -> None:
+    """Add leftᵀ right, each (m, corners, q, ...), to the rows `patch` (m, corners) of `total`."""
+    touched, local = np.unique(patch, return_inverse=True)
+    gather = csr_array((np.ones(patch.size), (local.ravel(), np.arange(patch.size))))
+    total[touched] += (gather @ (left.swapaxes(2, 3) @ right).reshape(patch.size, -1)).reshape(-1, *total.shape[1:])

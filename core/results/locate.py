@@ -57,7 +57,10 @@ class Locator:
         query = np.hstack([points, -points])
         columns = []
         for position, (each, (boxes, runs)) in enumerate(zip(mesh.sets, self._boxes, strict=True)):
-            point, run = np.nonzero((query[:, None] >= runs).all(axis=2))
+            hits = np.ones((count, len(runs)), bool)
+            for side in range(4):
+                hits &= query[:, None, side] >= runs[:, side]
+            point, run = np.nonzero(hits)
             pair, step = np.nonzero((query[point, None] >= boxes[run]).all(axis=2))
             point, row = point[pair], run[pair] * _RUN + step
             reference, distance = _invert(each[row], mesh.nodes[each.nodes[row]], points[point])

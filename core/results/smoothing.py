@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..analysis.assembly import assemble
+from ..analysis.solvers import serial_blas
 from ..arrays import Floats, Sparse
 from ..elements import plane
 from ..meshing import ElementSet
@@ -35,6 +36,7 @@ def average(layout: Layout, sample: Sampler, columns: int) -> Floats:
     return (total / count).T
 
 
+@serial_blas()
 def fit(layout: Layout, sample: Sampler, columns: int, weigh_quads: bool = True) -> Floats:
     """The least-squares fit (spots, c) of the shape functions to the values, weighted by area.
 

@@ -49,7 +49,7 @@ class ElementStresses:
 def _off_flat_corners(elements: ElementSet, xy: Floats, points: Floats) -> Floats:
     """Move points where the Jacobian vanishes, as at a quarter-point corner, a little way into the element."""
     element = elements.element
-    if points is element.fine_rule.points or points is element.sample_points:
+    if points is element.fine_rule.points or points is element.rule.points:
         return points
     det = plane.determinants(plane.jacobians(element, xy, points))
     flat = det < 1e-2 * plane.determinants(plane.jacobians(element, xy, element.centre[None]))

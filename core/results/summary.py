@@ -26,7 +26,7 @@ def summary(result: Result, probes: Iterable[Pair] = ()) -> dict[str, Any]:
         if result.modes:
             found["buckling_factors" if result.solution else "frequencies"] = result.modes.values.tolist()
         probed = [_probe(result, x, y) for x, y in probes]
-    found |= {"warnings": list(result.warnings), "seconds": seconds, "probes": probed}
+    found |= {"warnings": list(result.warnings), "seconds": seconds, "probes": probed or None}
     return {key: value for key, value in found.items() if value is not None}
 
 
