@@ -8,6 +8,7 @@ from ..model import Model
 from ..problems import ModelError, Problem
 from .atomic import write_text
 from .model_file import model_text, read_model
+from .text import decode
 
 
 class Opened(NamedTuple):
@@ -21,10 +22,10 @@ class Opened(NamedTuple):
 def open_file(path: Path) -> Opened:
     """Read a model file, a textbook deck or a mesh file. Every failure is a ModelError."""
     try:
-        text = path.read_text(encoding="utf-8")
+        text = decode(path.read_bytes())
     except OSError as failure:
         raise ModelError(f"The file cannot be read: {failure.strerror}. Check its name and folder.") from None
-    return Opened(read_model(text, path.parent), native=True)
+    return Opened(read_model(text, None)[0], native=True)
 
 
 def load(path: str | os.PathLike[str]) -> Model:

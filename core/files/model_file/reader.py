@@ -1,60 +1,66 @@
-"""TOML text to a Model. Only the form is checked here, so that an unfinished model still opens."""
+"""The text of a model file to a Model."""
 
-import tomllib
-from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
-from functools import cache
-from pathlib import Path
-from types import NoneType, UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, get_args
 
-from ...model import Model
-from ...problems import ModelError, suggestion
+from ...model import GivenMesh, Model
+from ...problems import Item, Kind, ModelError, Problem, listing
+from ..text import excerpt
+from .embedded_mesh import KEYS, WrongRow, read_mesh
+from .syntax import Place, parse
+from .values import Wrong, entry, record, refuse_other_keys
+from .versions import upgraded
 
-FORMAT = 1
+MeshFinder = Callable[[str], tuple[GivenMesh, list[Problem]]]
+"""Gives the mesh in the file that a model file names, and warnings about it."""
 
-_hints = cache(get_type_hints)
+_KEY = r"""(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')++"""
+_ENTRY = re.compile(rf"^[^\S\n]*+(?:\[\[?[^\S\n]*+{_KEY}[^\S\n]*+\]|{_KEY}[^\S\n]*+=)", re.MULTILINE)
 
 
-def read_model(text: str, folder: Path) -> Model:
-    """The model in `text`. A mesh file that it names is looked for from `folder`."""
+def is_model_file(text: str) -> bool:
+    """Whether the text has tables or keys in it, as TOML has."""
+    return _ENTRY.search(text, 0, 100_000) is not None
+
+
+def read_model(text: str, find_mesh: MeshFinder) -> tuple[Model, list[Problem]]:
+    """The model in `text`, and the warnings about a mesh file that it names."""
+    data, lines = parse(text)
     try:
-        data = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as failure:
-        raise ModelError(f"This is not valid TOML: {failure}. Correct that line.") from None
-    if data.pop("format", FORMAT) != FORMAT:
-        raise ModelError("This file has another format. Update Blockfem.")
-    model: Model = _convert(data, Model, "")
-    return model
+        data = upgraded(data)
+        mesh_keys = data.pop("mesh", None)
+        model: Model = record(data, Model, ())
+        if mesh_keys is None:
+            return model, []
+        mesh, problems = _mesh(entry(mesh_keys, dict, ("mesh",)), find_mesh)
+        return replace(model, mesh=mesh), problems
+    except Wrong as wrong:
+        raise ModelError(located(wrong, lines)) from None
 
 
-def _convert(value: Any, kind: Any, place: str) -> Any:
-    origin, arguments = get_origin(kind), get_args(kind)
-    if origin is UnionType:
-        options = [option for option in arguments if option is not NoneType]
-        for option in options[:-1]:
-            try:
-                return _convert(value, option, place)
-            except ModelError:
-                continue
-        return _convert(value, options[-1], place)
-    if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        hints = _hints(kind)
-        for key in value:
-            if key not in hints:
-                raise ModelError(f"{place or 'The file'}: unknown key '{key}'. {suggestion(key, hints)}")
-        for each in fields(kind):
-            if each.name not in value and each.default is MISSING and each.default_factory is MISSING:
-                raise ModelError(f"{place}: '{each.name}' is missing. Add it.")
-        return kind(**{key: _convert(each, hints[key], f"{place}.{key}".lstrip(".")) for key, each in value.items()})
-    if origin is Mapping and isinstance(value, dict):
-        return {key: _convert(each, arguments[1], f"{place}.{key}") for key, each in value.items()}
-    if origin is tuple and arguments == (str, ...) and isinstance(value, str):
-        return (value,)
-    if origin is tuple and isinstance(value, list):
-        kinds = [arguments[0]] * len(value) if arguments[-1] is ... else arguments
-        if len(kinds) == len(value):
-            return tuple(_convert(each, kind, place) for each, kind in zip(value, kinds, strict=True))
-    if type(value) is kind or (kind is float and type(value) is int):
-        return kind(value)
-    raise ModelError(f"{place}: {value!r} has the wrong form.")
+def _mesh(data: dict[str, Any], find_mesh: MeshFinder) -> tuple[GivenMesh, list[Problem]]:
+    refuse_other_keys(data, ("file", *KEYS), [] if data else ["file"], ("mesh",))
+    if "file" not in data:
+        return read_mesh(data), []
+    if others := [key for key in data if key != "file"]:
+        raise Wrong(("mesh", others[0]), f"it has a file and also {listing(others)}. Keep one or the other.")
+    name = entry(data["file"], str, ("mesh", "file"))
+    try:
+        return find_mesh(name)
+    except ModelError as failure:
+        raise Wrong(("mesh", "file"), f"'{excerpt(name)}' cannot be opened. {failure}") from None
+
+
+def located(wrong: Wrong, lines: dict[Place, int]) -> Problem:
+    """The error, after its line and its item as far as they are known."""
+    place = wrong.place
+    line = next((lines[place[:depth]] for depth in range(len(place), 0, -1) if place[:depth] in lines), None)
+    where = [] if line is None else [f"line {line + (wrong.offset if isinstance(wrong, WrongRow) else 0)}"]
+    if len(place) > 1 and (kind := str(place[0]).removesuffix("s")) in get_args(Kind):
+        where.append(str(Item(kind, excerpt(place[1]) if isinstance(place[1], str) else place[1])))  # type: ignore[arg-type]
+    elif place and place[0] in ("analysis", "numbering", "mesh"):
+        where.append(f"[{place[0]}]")
+    start = ", ".join(where) or "the model"
+    return Problem(f"{start[0].upper()}{start[1:]}: {wrong.cause}")
