@@ -66,3 +66,15 @@ def size_in_si(quantity: Quantity, units: str) -> float:
     system = UNIT_SYSTEMS[units]
     _, force, length, temperature = _QUANTITIES[quantity]
     return system.newtons**force * system.metres**length * system.kelvins**temperature
+
+
+def dimension(quantity: Quantity) -> tuple[int, int, int, int, int]:
+    """The quantity's powers of force, length, temperature, time and angle."""
+    time = {"density": 2, "acceleration": -2, "frequency": -1}.get(quantity, 0)
+    angle = {"angle": 1, "rotation": 1, "rotational_stiffness": -1}.get(quantity, 0)
+    return (*_QUANTITIES[quantity][1:], time, angle)
+
+
+def scaled(value: float, factor: float) -> float:
+    """The product without the noise of a conversion in its last digits: 0.3 m is 300 mm, not 300.00000000000006."""
+    return value if factor == 1 else float(f"{value * factor:.14g}")

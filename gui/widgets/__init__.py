@@ -1,0 +1,1 @@
+"""Inputs that several parts of the window use."""
