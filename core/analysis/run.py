@@ -16,7 +16,7 @@ from .constraints import constraints_of
 from .kinematics import free_motions
 from .mechanisms import mechanism
 from .modes import Modes, vibration
-from .solvers import Factor
+from .solvers import Factor, serial_blas
 from .structure import Structure
 from .system import System, same_stiffness, same_supports
 
@@ -33,8 +33,10 @@ class Prepared:
 
 @contextmanager
 def timed(seconds: dict[str, float], stage: str) -> Iterator[None]:
+    """Run one stage of the analysis, and add its time to `seconds`."""
     start = perf_counter()
-    yield
+    with serial_blas():
+        yield
     seconds[stage] = seconds.get(stage, 0.0) + perf_counter() - start
 
 
@@ -63,5 +65,5 @@ def prepare(model: Model, seconds: dict[str, float], previous: Prepared | None =
     with timed(seconds, "solve"):
         if vibrates:
             return Prepared(system, None, vibration(system, motions), problems)
-        factor = system.factorise(system.supported_stiffness(), previous.factor if previous else None)
+        factor = system.factorise(previous=previous.factor if previous else None)
         return Prepared(system, factor, None, problems)

@@ -49,11 +49,12 @@ class System:
         pull = self.penalty * (held.matrix.T @ (held.values @ factors - held.matrix @ q)) if len(held.role) else 0.0
         return np.asarray(self.constraints.expansion.T @ (unbalanced + pull - self.constraints.springs * q))
 
-    def factorise(self, matrix: Sparse, previous: Factor | None = None) -> Factor:
-        """Make a matrix over the free freedoms ready for solving."""
+    def factorise(self, matrix: "Sparse | None" = None, previous: Factor | None = None) -> Factor:
+        """Make a matrix over the free freedoms, by default the supported stiffness, ready for solving."""
+        nodes, coordinates = self.structure.freedoms.node[self.constraints.free], self.structure.mesh.nodes
         try:
-            nodes = self.structure.freedoms.node[self.constraints.free]
-            return factorise(matrix, nodes, self.structure.mesh.nodes, previous)
+            # With no name here for the supported stiffness, the solver can free it before the factor grows.
+            return factorise(self.supported_stiffness() if matrix is None else matrix, nodes, coordinates, previous)
         except NotPositiveDefinite:
             raise ModelError(f"The equations are too ill-conditioned to solve. {ILL_CONDITIONED}") from None
 

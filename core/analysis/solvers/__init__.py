@@ -18,8 +18,9 @@ from .cholesky import Cholesky, decompose
 from .dense import NotPositiveDefinite
 from .pairs import in_pairs
 from .plan import analyse
+from .threads import serial_blas
 
-__all__ = ["Factor", "NotPositiveDefinite", "factorise"]
+__all__ = ["Factor", "NotPositiveDefinite", "factorise", "serial_blas"]
 
 
 class Factor(Protocol):
@@ -41,6 +42,7 @@ def factorise(matrix: Sparse, nodes: Ints, coordinates: Floats, previous: Factor
     if narrow := as_band(matrix, diagonal):
         return narrow
     pattern, blocks = in_pairs(matrix, nodes)
+    del matrix
     if isinstance(previous, Cholesky) and previous.plan.pattern.matches(pattern):
         plan = previous.plan
     else:

@@ -17,7 +17,7 @@ from .dissection import dissect
 from .pairs import Pattern, places_in
 from .schedule import schedule
 
-BATCH_COST = 12_000  # the cost of handling one more batch, in blocks of padding
+BATCH_COST = 16_000  # the cost of handling one more batch, in blocks of padding
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,8 @@ def _leaves(roots: list[int], children: list[list[int]]) -> Iterator[int]:
 def serial_blas() -> Iterator[None]:
     """Keep the BLAS from starting threads of its own, which compete with ours and stall on a busy machine.
 
-    The setting belongs to the whole process, so the last of several overlapping users restores it.
+    With another program on one of two cores, they make a long dot product ten times slower. The setting belongs to
+    the whole process, so the last of several overlapping users restores it.
     """
     with _lock:
         _limits.append(_controller().limit(limits=1, user_api="blas"))
