@@ -11,6 +11,8 @@ from ..meshing import build_mesh
 from ..model import Model
 from ..problems import ModelError, Problem, listing
 from ..results.result import Result
+from .abaqus import write_abaqus
+from .decks import write_deck, write_element_values, write_listing, write_nodal_values
 from .opening import save
 from .tables import Table, element_table, member_table, node_table, reaction_table
 from .tables_csv import write_table
@@ -62,6 +64,13 @@ FORMATS = {
     ".elements.csv": Format("Table of elements", False, _csv(lambda subject: element_table(_meshed(subject)))),
     ".members.csv": Format("Table of members", False, _csv(lambda subject: member_table(_meshed(subject)))),
     ".reactions.csv": Format("Table of reactions", True, _csv(lambda subject: reaction_table(_solved(subject)))),
+    ".inp": Format("Abaqus or CalculiX job", False, lambda subject, path, _: write_abaqus(subject, path)),
+    ".dat": Format("Textbook CST or QUAD deck", False, lambda subject, path, _: write_deck(subject, path)),
+    ".txt": Format("Textbook result listing", True, lambda subject, path, _: write_listing(_solved(subject), path)),
+    ".ele": Format(
+        "Textbook element values", True, lambda subject, *rest: write_element_values(_solved(subject), *rest)
+    ),
+    ".nod": Format("Textbook nodal values", True, lambda subject, *rest: write_nodal_values(_solved(subject), *rest)),
     ".toml": Format("Blockfem model", False, lambda subject, path, _: save(_model(subject), path)),
 }
 """The formats by the ending of a file's name, in the order a file dialog offers them."""
@@ -97,5 +106,4 @@ def export(subject: Subject, path: str | os.PathLike[str], *, field: str | None 
         raise ModelError(f"'{path.name}' has no known extension. Use {listing(FORMATS, 'or', 20)}.")
     if FORMATS[ending].needs_result and not isinstance(subject, Result):
         raise ModelError(f"'{path.name}' would hold results, and there are none yet. Solve the model first.")
-    with writing(path):
-        return tuple(problem.message for problem in FORMATS[ending].writer(subject, path, field) or ())
+    return tuple(problem.message for problem in FORMATS[ending].writer(subject, path, field) or ())

@@ -5,5 +5,6 @@ Reading goes text -> keywords -> geometry -> groups, then materials and the step
 
 from .keywords import is_abaqus
 from .reader import read_abaqus
+from .writer import write_abaqus
 
-__all__ = ["is_abaqus", "read_abaqus"]
+__all__ = ["is_abaqus", "read_abaqus", "write_abaqus"]

@@ -19,7 +19,7 @@ class Properties:
     """`thickness` and `density` (cells,) are for the loads."""
 
     def __init__(self, mesh: JobMesh, keywords: list[Scoped]) -> None:
-        self.mesh, self.notes = mesh, list[str]()
+        self.mesh, self.plane, self.notes = mesh, _plane_state(mesh), list[str]()
         self.materials: dict[str, Material] = {}
         self.regions: dict[str, Region] = {}
         self.thickness: Floats = np.ones(mesh.bare.cell_count)
@@ -52,6 +52,11 @@ class Properties:
 
     def _constants(self, keyword: Keyword) -> dict[str, float]:
         keyword.allow("TYPE", "ZERO", "MODULI")
+        if keyword.choice("TYPE") == "ENGINEERINGCONSTANTS" and self.plane == "stress":
+            first, *more = keyword.filled_rows() or [Row(keyword.place, [])]
+            E, across, _, nu, _, _, G = first.numbers(0, 7).tolist()
+            if len(more) < 2 and across == E and abs(2 * (1 + nu) * G - E) <= 1e-6 * E:
+                return {"E": E, "nu": nu}
         if not "ISOTROPIC".startswith(keyword.choice("TYPE")):
             raise keyword.place.lacking(f"a material that is not isotropic ({keyword.title})")
         rows = keyword.filled_rows() or [Row(keyword.place, [])]
@@ -87,7 +92,7 @@ class Properties:
             self._covered[cells] = True
 
 
-def plane_state(mesh: JobMesh) -> str:
+def _plane_state(mesh: JobMesh) -> str:
     """Plane stress or plane strain, by the types of the elements."""
     cells = [each for each in mesh.geometry.elements if each.type.shape not in ("line", "point") and len(each.labels)]
     for each in cells:

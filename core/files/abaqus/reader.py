@@ -63,7 +63,7 @@ def _title(keywords: list[Keyword]) -> str:
 
 def _job(model: Model, mesh: JobMesh, keywords: list[Scoped]) -> tuple[Model, list[str]]:
     outside, steps = split_steps(keywords)
-    plane, history = properties.plane_state(mesh), History([keyword for keyword, _ in outside], steps)
+    history = History([keyword for keyword, _ in outside], steps)
     unread = [keyword for keyword, _ in outside if keyword.name not in _OF_MODEL]
     unread += [keyword for step in history.taken for keyword in step.keywords if keyword.name not in _OF_STEPS]
     notes = list(_left_out(unread))
@@ -76,7 +76,7 @@ def _job(model: Model, mesh: JobMesh, keywords: list[Scoped]) -> tuple[Model, li
     remarks = properties.element_remarks(mesh) if solid.regions else ()
     model = replace(
         model,
-        plane=plane,
+        plane=solid.plane,
         analysis=history.analysis,
         materials=solid.materials,
         regions=solid.regions,

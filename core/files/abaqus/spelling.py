@@ -1,0 +1,49 @@
+"""Numbers, names and lists as both Abaqus and CalculiX read them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from ...arrays import Floats, Ints
+
+_PER_LINE = 10
+
+
+def number(value: float) -> str:
+    """At most 20 characters, and always with a point."""
+    digits, mark, power = f"{value + 0.0:.13g}".partition("e")
+    return f"{digits if '.' in digits else digits + '.'}{mark}{power}"
+
+
+def table(labels: Ints, values: Floats) -> Iterator[str]:
+    """A line for each label with its `values` (rows, k)."""
+    columns = [map(str, labels.tolist()), *(map(number, column.tolist()) for column in values.T)]
+    return map(", ".join, zip(*columns, strict=True))
+
+
+def listed(labels: Ints) -> Iterator[str]:
+    words = list(map(str, labels.tolist()))
+    return (", ".join(words[start : start + _PER_LINE]) for start in range(0, len(words), _PER_LINE))
+
+
+def one_line(text: str) -> str:
+    """Text for a heading, which no keyword can come out of."""
+    return " ".join(text.split()).lstrip("* ")[:80]
+
+
+class Names:
+    """Gives out names of ASCII letters, digits and underscores that differ in more than their case."""
+
+    def __init__(self, *reserved: str) -> None:
+        self._taken = {name.upper() for name in reserved}
+
+    def new(self, name: str, stem: str) -> str:
+        plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+        base = "_".join(re.findall("[A-Za-z0-9]+", plain))[:30]
+        base = base if base[:1].isalpha() else f"{stem}_{base}".rstrip("_")
+        free, count = base, 1
+        while free.upper() in self._taken:
+            count += 1
+            free = f"{base}_{count}"
+        self._taken.add(free.upper())
+        return free
