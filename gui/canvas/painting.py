@@ -9,6 +9,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from ...core.arrays import Floats, left_of, length, unit
+from ...core.drawing.sight import links as links
+from ...core.drawing.sight import seen_part
 from ...core.model.model import Pair
 from .viewport import Viewport
 
@@ -46,21 +48,12 @@ def polygon(pixels: Floats) -> QPolygonF:
     return points
 
 
-def links(polylines: Floats) -> Floats:
-    """The segments (k, 2, 2) of one polyline (n, 2) or several (..., n, 2)."""
-    return np.stack([polylines[..., :-1, :], polylines[..., 1:, :]], axis=-2).reshape(-1, 2, 2)
-
-
 def clipped(segments: Floats, viewport: Viewport) -> Floats:
     """The parts of `segments` (k, 2, 2) that are in the picture. Qt is slow with lines that run far outside it."""
-    low, high = np.array([-20.0, -20.0]), np.array([viewport.width + 20, viewport.height + 20])
     if not len(segments) or (segments.min() > -2000 and segments.max() < 4000):
         return segments
     start, step = segments[:, 0], segments[:, 1] - segments[:, 0]
-    step = np.where(step == 0, 1e-30, step)
-    first, second = (low - start) / step, (high - start) / step
-    enter = np.maximum(np.minimum(first, second).max(axis=1), 0)
-    leave = np.minimum(np.maximum(first, second).min(axis=1), 1)
+    enter, leave = seen_part(segments, viewport, 20)
     seen = enter < leave
     return np.asarray(start[seen, None] + np.stack([enter, leave], axis=1)[seen, :, None] * step[seen, None])
 
