@@ -1,10 +1,11 @@
 """Colours and icons, for a light or a dark window."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from functools import cache, lru_cache
 from importlib.resources import files
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap
+from PySide6.QtCore import QByteArray, QRect, QSize, Qt
+from PySide6.QtGui import QGuiApplication, QIcon, QIconEngine, QImage, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 
@@ -42,11 +43,35 @@ def colours() -> Colours:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
+@cache
 def icon(name: str) -> QIcon:
-    """resources/icons/NAME.svg, with `currentColor` as the ink of the theme."""
-    text = (files("blockfem.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")
-    pixmap = QPixmap(96, 96)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        QSvgRenderer(QByteArray(text.replace("currentColor", colours().ink).encode())).render(painter)
-    return QIcon(pixmap)
+    """resources/icons/NAME.svg. `currentColor` and the light theme's colours in it follow the theme."""
+    return QIcon(_ThemedIcon((files("blockfem.resources") / "icons" / f"{name}.svg").read_text(encoding="utf-8")))
+
+
+class _ThemedIcon(QIconEngine):
+    def __init__(self, svg: str) -> None:
+        super().__init__()
+        self._svg = svg
+
+    def clone(self) -> QIconEngine:
+        return _ThemedIcon(self._svg)
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        painter.drawPixmap(rect, self.pixmap(rect.size() * painter.device().devicePixelRatioF(), mode, state))
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        side = min(size.width(), size.height())
+        return QPixmap.fromImage(_rendered(self._svg, side, colours(), mode == QIcon.Mode.Disabled))
+
+
+@lru_cache(maxsize=512)
+def _rendered(svg: str, side: int, theme: Colours, faded: bool) -> QImage:
+    for light, themed in zip(astuple(LIGHT), astuple(theme), strict=True):
+        svg = svg.replace(light, themed)
+    image = QImage(max(side, 1), max(side, 1), QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setOpacity(0.35 if faded else 1)
+        QSvgRenderer(QByteArray(svg.replace("currentColor", theme.ink).encode())).render(painter)
+    return image

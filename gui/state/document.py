@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ...core.meshing import Mesh, build_mesh
+from ...core.meshing import Mesh
 from ...core.model import Model
-from ...core.model.checks import check
 from ...core.problems import Item, ModelError, Problem
-from .tasks import Tasks
+from .survey import Survey, exists, is_quick, survey
+from .tasks import Task, Tasks
 
 
 class _Edit(QUndoCommand):
@@ -18,10 +18,10 @@ class _Edit(QUndoCommand):
         self._document, self._before, self._after = document, before, after
 
     def redo(self) -> None:
-        self._document.show(self._after)
+        self._document.settle(self._after)
 
     def undo(self) -> None:
-        self._document.show(self._before)
+        self._document.settle(self._before)
 
 
 class Document(QObject):
@@ -34,19 +34,26 @@ class Document(QObject):
     meshed = Signal()
     """`mesh` and `problems` are up to date. For a large model this comes some time after `changed`."""
     selection_changed = Signal()
+    interrupted = Signal()
+    """Undo, redo or another model is about to come: give up any gesture in progress."""
 
     def __init__(self, parent: QObject, tasks: Tasks) -> None:
         super().__init__(parent)
         self._tasks = tasks
         self.history = QUndoStack(self)
         self.path: Path | None = None
+        """The file that the model came from or was saved to. It may be a deck or a mesh file."""
         self.model = Model()
         self.mesh: Mesh | None = None
         """The mesh of `model`; None while there is none."""
         self.problems: tuple[Problem, ...] = ()
         """What is found without solving."""
+        self.import_problems: tuple[Problem, ...] = ()
+        """What the opened file held that was left out."""
         self.selection: tuple[Item, ...] = ()
         self._settled: Model | None = None
+        self._survey: Survey | None = None
+        self._task: Task | None = None
 
     @property
     def previewing(self) -> bool:
@@ -57,47 +64,107 @@ class Document(QObject):
         """The model without the drag in progress."""
         return self._settled or self.model
 
-    def replace(self, model: Model, path: Path | None = None) -> None:
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def meshing(self) -> bool:
+        """Whether `meshed` is still to come."""
+        return self._task is not None
+
+    def replace(self, model: Model, path: Path | None = None, problems: tuple[Problem, ...] = ()) -> None:
         """Start afresh with another model."""
-        self.path, self._settled = path, None
-        self.history.clear()
+        self.interrupted.emit()
         self.select(())
-        self.show(model)
+        self.path, self.import_problems, self._survey = path, problems, None
+        self.history.clear()
+        self.settle(model)
         self.replaced.emit()
 
     def edit(self, label: str, model: Model) -> None:
         """Change the model as one undo step, named by `label` such as "Move point"."""
-        before, self._settled = self.settled, None
-        if model != before:
-            self.history.push(_Edit(self, label, before, model))
+        if model != self.settled:
+            self.history.push(_Edit(self, label, self.settled, model))
         else:
-            self.show(before)
+            self.revert()
 
     def preview(self, model: Model) -> None:
         """Show a passing state, which leaves no undo step."""
         self._settled = self.settled
-        self.show(model)
+        self._show(model)
 
     def revert(self) -> None:
         """Give up the passing state."""
-        self.edit("", self.settled)
+        self.settle(self.settled)
+
+    def undo(self) -> None:
+        """Take back the drag in progress, or else the last edit."""
+        dragging = self.previewing
+        self.interrupted.emit()
+        if dragging:
+            self.revert()
+        else:
+            self.history.undo()
+
+    def redo(self) -> None:
+        self.interrupted.emit()
+        self.revert()
+        self.history.redo()
 
     def select(self, items: tuple[Item, ...]) -> None:
         if items != self.selection:
             self.selection = items
             self.selection_changed.emit()
 
-    def show(self, model: Model) -> None:
+    def settle(self, model: Model) -> None:
         """Make `model` the current one, leaving the history alone."""
+        self._settled = None
+        self._show(model)
+
+    def _show(self, model: Model) -> None:
         if model is self.model:
             return
-        self.model, problems = model, check(model)
-        try:
-            self.mesh = build_mesh(model)
-            problems += self.mesh.problems
-        except ModelError as failure:
-            self.mesh = None
-            problems += failure.problems
-        self.problems = tuple(dict.fromkeys(problems))
+        self.model, selected = model, self.selection
+        self.selection = tuple(item for item in selected if exists(model, item))
+        dropped = self.selection != selected
+        if self._task is not None:
+            self._task.cancel()
+        quick = is_quick(model, self._survey)
+        if quick:
+            self._take(survey(model, self._survey))
+        else:
+            self.mesh, self.problems = None, ()
+            self._task = self._task or self._start()
         self.changed.emit()
-        self.meshed.emit()
+        if quick:
+            self.meshed.emit()
+        if dropped:
+            self.selection_changed.emit()
+
+    def _start(self) -> Task:
+        """Mesh on a thread. Only one runs at a time; when it is overtaken, the next starts as it stops."""
+        model, previous = self.model, self._survey
+
+        def done(found: Survey) -> None:
+            self._take(found)
+            self.meshed.emit()
+
+        def refused(failure: ModelError) -> None:
+            done(Survey(model, None, failure.problems))
+
+        def cancelled() -> None:
+            if self._task is not task:
+                return
+            if self.model is model and task.stopped_by_user:
+                refused(ModelError(Problem("Meshing was cancelled. It starts again with the next edit.", "warning")))
+            else:
+                self._task = self._start()
+
+        task = self._tasks.start("Meshing", lambda: survey(model, previous), done, refused, cancelled)
+        return task
+
+    def _take(self, found: Survey) -> None:
+        self.mesh, self.problems, self._task = found.mesh, found.problems, None
+        if found.mesh is not None:
+            self._survey = found

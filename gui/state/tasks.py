@@ -7,27 +7,27 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from ...core.problems import ModelError
+from ...core.problems import OUT_OF_MEMORY, ModelError
 from ...core.progress import Cancelled, watching
 
 T = TypeVar("T")
 
-OUT_OF_MEMORY = (
-    "There is not enough memory for this. The model is unchanged; use a coarser mesh or close other programs."
-)
+FAULT = "This stopped on a fault in Blockfem. The model is unchanged."
 
 
 class Task:
     """One piece of work. Once cancelled, neither its result nor its failure is delivered."""
 
-    def __init__(self, label: str) -> None:
+    def __init__(self, label: str, quiet: bool = False, cancellable: bool = True) -> None:
         self.label = self.stage = label
+        self.quiet, self.cancellable = quiet, cancellable
+        self.stopped_by_user = False
         self.fraction = 0.0
         self.cancelled = False
         self.started = time.monotonic()
 
     def cancel(self) -> None:
-        self.cancelled = True
+        self.cancelled = self.cancellable
 
 
 class Tasks(QObject):
@@ -40,6 +40,7 @@ class Tasks(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.running: dict[Task, threading.Thread] = {}
+        self._closed = False
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -49,9 +50,20 @@ class Tasks(QObject):
         done: Callable[[T], object],
         refused: Callable[[ModelError], object],
         cancelled: Callable[[], object] | None = None,
+        *,
+        quiet: bool = False,
+        cancellable: bool = True,
     ) -> Task:
-        """Run `work`, which must touch no widget. Any exception but a ModelError is raised on the window's thread."""
-        task = Task(label)
+        """Run `work`, which must touch no widget. Exactly one of the three callbacks follows.
+
+        An unexpected exception counts as a refusal, and is then raised on the window's thread. A `quiet` task is
+        neither shown in the status bar nor stopped by its Cancel button.
+        """
+        task = Task(label, quiet, cancellable)
+
+        def failed(failure: Exception) -> None:
+            refused(ModelError(FAULT))
+            raise failure
 
         def listen(stage: str, fraction: float) -> None:
             if task.cancelled:
@@ -68,7 +80,7 @@ class Tasks(QObject):
             except MemoryError:
                 outcome = refused, ModelError(OUT_OF_MEMORY)
             except Exception as failure:
-                outcome = _raise, failure
+                outcome = failed, failure
             self._ended.emit(task, (*outcome, cancelled))
 
         self.running[task] = threading.Thread(target=run, name=label, daemon=True)
@@ -79,22 +91,30 @@ class Tasks(QObject):
     def _deliver(self, task: Task, outcome: tuple[Any, ...]) -> None:
         callback, value, cancelled = outcome
         self.running.pop(task, None)
+        if self._closed:
+            return
         self.changed.emit()
         if not task.cancelled:
             callback(value)
         elif cancelled:
             cancelled()
 
+    def wait(self, task: Task, seconds: float) -> None:
+        """Hold the window until the task ends, for at most this long. Its callback still comes as an event."""
+        if task in self.running:
+            self.running[task].join(seconds)
+
     def cancel_all(self) -> None:
+        """Stop all the work that the user can see."""
         for task in self.running:
-            task.cancel()
+            if not task.quiet:
+                task.stopped_by_user = True
+                task.cancel()
 
     def shut_down(self) -> None:
-        """Cancel everything and wait for it to stop."""
-        self.cancel_all()
+        """Cancel everything and wait for it to stop. No callback follows."""
+        self._closed = True
+        for task in self.running:
+            task.cancel()
         for thread in self.running.values():
             thread.join()
-
-
-def _raise(failure: Exception) -> None:
-    raise failure

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
 from ...core.problems import Item
@@ -38,16 +38,22 @@ class Workspace(QObject):
     """`element` or `node` has changed."""
     panel_wanted = Signal(str)
     """Bring the panel of this name to the front."""
+    theme_changed = Signal()
+    """`theme.colours()` has changed. Icons follow by themselves."""
     told = Signal(str, str)
     """A passing message for the user, and its severity: "note", "warning" or "error"."""
     model_offered = Signal(object)
     """Open this Model as an unsaved one, asking first about unsaved changes."""
 
-    def __init__(self, window: QWidget) -> None:
+    def __init__(self, window: QWidget, settings: QSettings) -> None:
         super().__init__(window)
         self.window = window
+        self.settings = settings
+        """What is remembered between runs."""
         self.tasks = Tasks(self)
         self.document = Document(self, self.tasks)
+        self._picked_in = (0, 0)
+        self.document.changed.connect(self._forget_missing)  # First, so that no listener meets a stale index.
         self.outcome = Outcome(self.document)
         self.actions = Actions(self)
         self.panels: list[Panel] = []
@@ -64,8 +70,11 @@ class Workspace(QObject):
             self.outcome.changed,
             self.view_changed,
             self.picked,
+            self.theme_changed,
         ):
             signal.connect(self.canvas.update)
+        document.interrupted.connect(self._interrupt)
+        document.replaced.connect(self.pick)
 
     def scene(self) -> Scene:
         document = self.document
@@ -95,5 +104,19 @@ class Workspace(QObject):
 
     def pick(self, element: int | None = None, node: int | None = None) -> None:
         """Choose the element or node that the Working and Tables panels and the canvas mark."""
-        self.element, self.node = element, node
+        self.element, self.node, self._picked_in = element, node, self._counts()
         self.picked.emit()
+
+    def _counts(self) -> tuple[int, int]:
+        mesh = self.document.mesh
+        return (mesh.element_count, len(mesh.nodes)) if mesh else (0, 0)
+
+    def _forget_missing(self) -> None:
+        """A pick outlives a drag, but not a mesh with other counts, where its index would mean something else."""
+        self.highlighted = ()
+        if (self.element, self.node) != (None, None) and self._counts() != self._picked_in:
+            self.pick()
+
+    def _interrupt(self) -> None:
+        self.canvas.tool.cancel()
+        self.canvas.refresh()
