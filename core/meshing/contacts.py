@@ -1,6 +1,7 @@
 """Things that look joined and are not: blocks and members join by shared points alone."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,13 +17,19 @@ _TOUCHING = 1e-3
 """A gap counts as none when it is this fraction of the shortest side or member concerned."""
 _ALONG = np.array([0.15, 0.5, 0.85])
 _WITHIN = np.array([0.03, 0.25, 0.5, 0.75, 0.97])
+_REMEMBERED = 1024
+"""How many shapes are kept from one mesh to the next: a drag leaves most blocks and sides alone."""
+
+_FreeSide = tuple[str, tuple[str, str], Curve, float]
+"""A side of one block only: that block, the side's ends and curve, and the gap that counts as none."""
 
 
 def contact_problems(model: Model, mesh: Mesh) -> list[Problem]:
     if not mesh.point_nodes:
         return []
     curves = block_curves(model)
-    found = [*_overlaps(curves), *_touching_sides(model, curves), *_loose_points(model, mesh, curves)]
+    free = _free_sides(model, curves)
+    found = [*_overlaps(curves), *_touching_sides(free), *_loose_points(model, mesh, free)]
     return list(dict.fromkeys(found))
 
 
@@ -30,25 +37,35 @@ def _gap(curves: list[Curve]) -> float:
     return _TOUCHING * min(float(length(curve.chord)) for curve in curves)
 
 
+@lru_cache(_REMEMBERED)
+def _block_shape(*curves: Curve) -> tuple[Floats, Floats]:
+    """Sample points (25, 2) inside a block, and its outline."""
+    return coons(list(curves), _WITHIN[None, :], _WITHIN[:, None]).reshape(-1, 2), outline(list(curves))
+
+
+@lru_cache(_REMEMBERED)
+def _side_shape(curve: Curve) -> tuple[Floats, Floats]:
+    """Sample points (3, 2) on a side, and the side as a polyline."""
+    return curve.at(_ALONG), curve.polyline(96)
+
+
 def _overlaps(curves: dict[str, list[Curve]]) -> Iterator[Problem]:
     if len(curves) < 2:
         return
     names = list(curves)
-    samples = np.concatenate([coons(own, _WITHIN[None, :], _WITHIN[:, None]).reshape(-1, 2) for own in curves.values()])
+    inner, polygons = zip(*(_block_shape(*own) for own in curves.values()), strict=True)
+    samples = np.concatenate(inner)
     owner = np.repeat(np.arange(len(names)), len(_WITHIN) ** 2)
     # Thin blocks can cross between each other's sample points; then their middle lines cross.
     middles = np.stack([samples.reshape(-1, 5, 5, 2)[:, 2], samples.reshape(-1, 5, 5, 2)[:, :, 2]], axis=1)
     starts, ends = middles[:, :, :-1].reshape(-1, 2), middles[:, :, 1:].reshape(-1, 2)
     pairs = set()
-    for index, own in enumerate(curves.values()):
-        polygon = outline(own)
+    for index, polygon in enumerate(polygons):
         near = np.flatnonzero(in_box(samples, polygon, 0.0) & (owner != index))
         others = set(owner[near[inside_polygon(samples[near], polygon)]].tolist())
         crossings, lines = _crossings(starts[8 * index : 8 * index + 8], ends[8 * index : 8 * index + 8], starts, ends)
         for point, other in zip(crossings, (lines // 8).astype(int), strict=True):
-            if other != index and all(
-                inside_polygon(point[None], outline(curves[names[k]]))[0] for k in (index, other)
-            ):
+            if other != index and all(inside_polygon(point[None], polygons[k])[0] for k in (index, other)):
                 others.add(int(other))
         pairs |= {(min(index, other), max(index, other)) for other in others}
     for first, second in sorted(pairs):
@@ -66,7 +83,7 @@ def _crossings(starts: Floats, ends: Floats, other_starts: Floats, other_ends: F
     return starts[rows] + here[rows, columns, None] * chord[rows, 0], columns.astype(float)
 
 
-def _free_sides(model: Model, curves: dict[str, list[Curve]]) -> list[tuple[str, tuple[str, str], Curve, float]]:
+def _free_sides(model: Model, curves: dict[str, list[Curve]]) -> list[_FreeSide]:
     owners = blocks_by_side(model)
     return [
         (name, ends, curve, gap)
@@ -77,16 +94,15 @@ def _free_sides(model: Model, curves: dict[str, list[Curve]]) -> list[tuple[str,
     ]
 
 
-def _touching_sides(model: Model, curves: dict[str, list[Curve]]) -> Iterator[Problem]:
-    free = _free_sides(model, curves)
+def _touching_sides(free: list[_FreeSide]) -> Iterator[Problem]:
     if not free:
         return
-    samples = np.concatenate([curve.at(_ALONG) for _, _, curve, _ in free])
+    samples = np.concatenate([_side_shape(curve)[0] for _, _, curve, _ in free])
     owner = np.repeat(np.arange(len(free)), len(_ALONG))
     gaps = np.array([gap for *_, gap in free])[owner]
     pairs = set()
     for index, (_, _, curve, gap) in enumerate(free):
-        line = curve.polyline(96)
+        line = _side_shape(curve)[1]
         near = np.flatnonzero(in_box(samples, line, gap) & (owner != index))
         if len(near):
             touching = distance_to_polyline(samples[near], line) < np.minimum(gap, gaps[near])
@@ -101,12 +117,12 @@ def _touching_sides(model: Model, curves: dict[str, list[Curve]]) -> Iterator[Pr
         yield warning(Item("side", side_name(ends)), cause, *others)
 
 
-def _loose_points(model: Model, mesh: Mesh, curves: dict[str, list[Curve]]) -> Iterator[Problem]:
+def _loose_points(model: Model, mesh: Mesh, free: list[_FreeSide]) -> Iterator[Problem]:
     """Corners and member ends that lie on a side or a member they are no end of."""
     names = list(mesh.point_nodes)
     points = mesh.nodes[list(mesh.point_nodes.values())]
-    for block, ends, curve, gap in _free_sides(model, curves):
-        line = curve.polyline(96)
+    for block, ends, curve, gap in free:
+        line = _side_shape(curve)[1]
         near = [k for k in np.flatnonzero(in_box(points, line, gap)) if names[k] not in model.blocks[block].corners]
         if near:
             for k in np.array(near)[distance_to_polyline(points[near], line) < gap]:
