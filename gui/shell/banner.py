@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from .. import theme
-from .parts import flat_button, plain_label, restyle
+from ..widgets.entry import plain_label
+from .parts import flat_button, restyle
 
 _LONGEST = 700
 _SECONDS_PER_LETTER = {"note": 0.05, "warning": 0.12}

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QTabBar, QToolButton, QWidget
 
 from .. import theme
+from ..widgets.entry import plain_label
 
 Box = TypeVar("Box", bound=QBoxLayout)
 
@@ -19,10 +20,9 @@ def tight(layout: Box) -> Box:
     return layout
 
 
-def plain_label(text: str = "", *, wrap: bool = False, style: str = "") -> QLabel:
-    """A label that shows any text as it is. `style` is "muted" or "alarming"."""
-    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    label.setObjectName(style)
+def muted_label(text: str = "", wrap: bool = False) -> QLabel:
+    label = plain_label(text, wrap)
+    label.setObjectName("muted")
     return label
 
 

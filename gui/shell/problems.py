@@ -8,7 +8,7 @@ from ...core.problems import Problem
 from .. import theme
 from ..state.survey import exists, is_empty
 from ..state.workspace import Panel, Workspace
-from .parts import plain_label
+from .parts import muted_label
 
 _MOST = 200
 _EMPTY = "The model is empty. Draw a rectangle, a block or a member from the toolbar, or open an example."
@@ -57,7 +57,7 @@ class ProblemList(QStackedWidget):
         super().__init__()
         self._workspace, self._problems = workspace, problems
         self._listed: tuple[Problem, ...] = ()
-        self.hint = plain_label(wrap=True, style="muted")
+        self.hint = muted_label(wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.list = QListWidget(wordWrap=True, iconSize=QSize(18, 18), spacing=2)
         self.list.setFrameShape(QFrame.Shape.NoFrame)

@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 from .. import theme
 from ..state.survey import is_empty
 from ..state.workspace import Workspace
+from ..widgets.entry import plain_label
 from . import dialogs
 from .files import Files
 from .gallery import Gallery
 from .help import TAGLINE
-from .parts import ElidedLabel, as_tip, literal, plain_label, tight
+from .parts import ElidedLabel, as_tip, literal, muted_label, tight
 from .recent import Recent
 from .recovery import Copy, Recovery
 
@@ -24,7 +25,8 @@ _MOST_OFFERS = 3
 
 
 def _heading(text: str, size: float = 1.0, style: str = "") -> QLabel:
-    label = plain_label(text, style=style)
+    label = plain_label(text)
+    label.setObjectName(style)
     font = label.font()
     font.setBold(True)
     font.setPointSizeF(font.pointSizeF() * size)
@@ -72,7 +74,7 @@ class StartPage(QWidget):
         brand.addWidget(_heading("Blockfem", 2.1), 1)
         column.addLayout(brand)
         column.addSpacing(6)
-        column.addWidget(plain_label(TAGLINE, wrap=True, style="muted"))
+        column.addWidget(muted_label(TAGLINE, wrap=True))
         column.addSpacing(16)
 
         def add(text: str, tip: str, run: Callable[[], object], icon: str = "") -> QPushButton:
@@ -108,7 +110,7 @@ class StartPage(QWidget):
             for lab in labs:
                 add(lab.iconText(), lab.toolTip(), lab.trigger)
         column.addStretch()
-        column.addWidget(plain_label("Drop a model, deck or mesh file here to open it.", wrap=True, style="muted"))
+        column.addWidget(muted_label("Drop a model, deck or mesh file here to open it.", wrap=True))
         return pane
 
     def _labs(self) -> list[QAction]:

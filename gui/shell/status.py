@@ -11,8 +11,9 @@ from ...core.results.result import Result
 from ..canvas.tool import Pointer
 from ..state.tasks import Task
 from ..state.workspace import Workspace
+from ..widgets.entry import plain_label
 from .frame import panels_at
-from .parts import ElidedLabel, plain_label, restyle
+from .parts import ElidedLabel, muted_label, restyle
 
 _PATIENCE = 0.4
 """Seconds before work is shown, so that a live drag does not flicker."""
@@ -80,7 +81,7 @@ class StatusBar(QStatusBar):
         workspace.outcome.changed.connect(self._refresh)
 
     def _label(self) -> QLabel:
-        label = plain_label(style="muted")
+        label = muted_label()
         label.setContentsMargins(7, 0, 7, 0)
         self.addPermanentWidget(label)
         return label

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
+from ...core.edits.items import get_item, has_item
 from ...core.meshing import MAX_UNKNOWNS, Mesh, build_mesh
 from ...core.meshing.build import same_mesh
 from ...core.meshing.divisions import unknowns_by_item
 from ...core.model import Model
 from ...core.model.checks import check, check_geometry
-from ...core.model.names import blocks_by_side, find, side_ends
+from ...core.model.names import blocks_by_side, side_ends
 from ...core.problems import Item, ModelError, Problem
 
 QUICK_UNKNOWNS = 40_000
@@ -53,14 +54,7 @@ def is_empty(model: Model) -> bool:
 
 
 def exists(model: Model, item: Item) -> bool:
-    if item.kind in ("model", "analysis"):
-        return True
-    if isinstance(item.key, int):
-        return item.key < len(getattr(model, f"{item.kind}s"))
-    if item.kind == "side":
-        ends = side_ends(model, item.key)
-        on_a_block = ends and (model.mesh is not None or frozenset(ends) in blocks_by_side(model))
-        return item.key in model.sides or bool(on_a_block)
-    if item.kind in ("group", "region") and model.mesh is not None and find(model, item.key):
-        return True
-    return item.kind != "group" and item.key in getattr(model, f"{item.kind}s")
+    """Whether the item can be selected. A straight side goes with its last block, even if its points stay."""
+    if item.kind == "side" and model.mesh is None and get_item(model, item) is None:
+        return frozenset(side_ends(model, str(item.key)) or ()) in blocks_by_side(model)
+    return has_item(model, item)
