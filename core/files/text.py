@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from ..arrays import Floats, Ints
 from ..problems import ModelError, Problem
 
 _MARKED = (
@@ -105,11 +106,23 @@ def number_text(value: float) -> str:
     return f"{digits}e{int(power)}" if power else text if text == "-0.0" else text.removesuffix(".0")
 
 
+def rows_text(*columns: Ints | Floats) -> str:
+    """Columns (rows,) of numbers as a line for each row, with every digit that is needed to read them back."""
+    row = " ".join(["%r"] * len(columns)) + "\n"
+    text = "".join(map(row.__mod__, zip(*(column.tolist() for column in columns), strict=True)))
+    return text.replace(".0 ", " ").replace(".0\n", "\n")
+
+
+def one_line(text: str, most: int = 200) -> str:
+    """Text as one printable line of at `most` so many characters."""
+    text = " ".join(text[: 10 * most].split())
+    text = "".join(letter if letter.isprintable() or letter in INVISIBLE else "?" for letter in text)
+    return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
 def excerpt(text: str) -> str:
-    """A piece of a file as a message can quote it: short, printable and on one line."""
-    text = " ".join(text[:400].split())
-    text = "".join(letter if letter.isprintable() or letter in "\u200c\u200d" else "?" for letter in text)
-    return text if len(text) <= 60 else f"{text[:57]}..."
+    """A piece of a file as a message can quote it."""
+    return one_line(text, 60)
 
 
 def refusal(line: int, cause: str) -> ModelError:

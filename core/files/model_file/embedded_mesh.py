@@ -16,7 +16,7 @@ from ...elements import ELEMENTS
 from ...model import Cells, GivenMesh
 from ...model.checks import LARGEST_NUMBER
 from ...problems import suggestion
-from ..text import excerpt, plain
+from ..text import excerpt, plain, rows_text
 from .syntax import Place
 from .values import Wrong, entry, refuse_other_keys, set_word
 
@@ -63,9 +63,7 @@ def _distinct(numbers: Ints) -> Ints:
 
 
 def _rows(*columns: Ints | Floats) -> Rows:
-    row = " ".join(["%r"] * len(columns)) + "\n"
-    text = "".join(map(row.__mod__, zip(*(column.tolist() for column in columns), strict=True)))
-    return Rows(text.replace(".0 ", " ").replace(".0\n", "\n"))
+    return Rows(rows_text(*columns))
 
 
 def _wrapped(numbers: Ints) -> Rows:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, get_args
 
-from ...model import GivenMesh, Model
+from ...model import Model
 from ...problems import Item, Kind, ModelError, Problem, listing
 from ..text import excerpt
 from .embedded_mesh import KEYS, WrongRow, read_mesh
@@ -13,16 +13,17 @@ from .syntax import Place, parse
 from .values import Wrong, entry, record, refuse_other_keys
 from .versions import upgraded
 
-MeshFinder = Callable[[str], tuple[GivenMesh, list[Problem]]]
-"""Gives the mesh in the file that a model file names, and warnings about it."""
+MeshFinder = Callable[[str], tuple[Model, list[Problem]]]
+"""Gives the mesh in the file that a model file names, with the ties that hold it together, and warnings."""
 
 _KEY = r"""(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')++"""
 _ENTRY = re.compile(rf"^[^\S\n]*+(?:\[\[?[^\S\n]*+{_KEY}[^\S\n]*+\]|{_KEY}[^\S\n]*+=)", re.MULTILINE)
 
 
 def is_model_file(text: str) -> bool:
-    """Whether the text has tables or keys in it, as TOML has."""
-    return _ENTRY.search(text, 0, 100_000) is not None
+    """Whether the first line that is no comment is a key or a table's heading, or two lines near the top are."""
+    first = re.match(r"(?:\s*#[^\n]*+)*+\s*^", text, re.MULTILINE)
+    return bool(first and _ENTRY.match(text, first.end())) or len(_ENTRY.findall(text, 0, 2000)) > 1
 
 
 def read_model(text: str, find_mesh: MeshFinder) -> tuple[Model, list[Problem]]:
@@ -34,16 +35,16 @@ def read_model(text: str, find_mesh: MeshFinder) -> tuple[Model, list[Problem]]:
         model: Model = record(data, Model, ())
         if mesh_keys is None:
             return model, []
-        mesh, problems = _mesh(entry(mesh_keys, dict, ("mesh",)), find_mesh)
-        return replace(model, mesh=mesh), problems
+        found, problems = _mesh(entry(mesh_keys, dict, ("mesh",)), find_mesh)
+        return replace(model, mesh=found.mesh, ties=model.ties + found.ties), problems
     except Wrong as wrong:
         raise ModelError(located(wrong, lines)) from None
 
 
-def _mesh(data: dict[str, Any], find_mesh: MeshFinder) -> tuple[GivenMesh, list[Problem]]:
+def _mesh(data: dict[str, Any], find_mesh: MeshFinder) -> tuple[Model, list[Problem]]:
     refuse_other_keys(data, ("file", *KEYS), [] if data else ["file"], ("mesh",))
     if "file" not in data:
-        return read_mesh(data), []
+        return Model(mesh=read_mesh(data)), []
     if others := [key for key in data if key != "file"]:
         raise Wrong(("mesh", others[0]), f"it has a file and also {listing(others)}. Keep one or the other.")
     name = entry(data["file"], str, ("mesh", "file"))
