@@ -14,7 +14,7 @@ from typing import Any
 from ..core import Model, ModelError, converge, load, refined, solve, with_element
 from ..core.examples import example_files
 from ..core.files.exporting import writing
-from ..core.files.opening import open_file
+from ..core.files.opening import Opened, open_file
 from ..core.files.tables_csv import write_marks
 from ..core.meshing import build_mesh
 from ..core.problems import OUT_OF_MEMORY, refuse_errors
@@ -79,12 +79,15 @@ def _examples(options: argparse.Namespace) -> int:
 def _files(options: argparse.Namespace) -> int:
     outputs, rows = Outputs(options), []
     for name in options.files:
+        opened = None
         try:
             with progress_line():
-                found, text = _run(options, name, outputs)
+                opened = open_file(Path(name))
+                found, text = _run(options, name, opened, outputs)
             print(json.dumps(found) if options.json else "\n".join(text), flush=True)
         except (ModelError, MemoryError) as failure:
             reason = str(failure) if isinstance(failure, ModelError) else OUT_OF_MEMORY
+            reason += "".join(f"\nWarning: {problem.message}" for problem in (opened.problems if opened else ()))
             print("\n".join(f"{name}: {line}" for line in reason.split("\n")), file=sys.stderr)
             found = {"file": name, "error": reason}
         rows.append(found)
@@ -94,9 +97,10 @@ def _files(options: argparse.Namespace) -> int:
     return int(any("error" in row for row in rows))
 
 
-def _run(options: argparse.Namespace, name: str, outputs: Outputs) -> tuple[dict[str, Any], Iterable[str]]:
+def _run(
+    options: argparse.Namespace, name: str, opened: Opened, outputs: Outputs
+) -> tuple[dict[str, Any], Iterable[str]]:
     """Do the verb on one file. Returns its JSON object, and the same as lines of text."""
-    opened = open_file(Path(name))
     model = replace(opened.model, plane=options.plane or opened.model.plane)
     models = [refined(each, options.refine) for each in [with_element(model, e) for e in options.element] or [model]]
     model = models[0]

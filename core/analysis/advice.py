@@ -58,7 +58,9 @@ def advice_on_solution(solution: Solution) -> Iterator[Problem]:
     if not solution.loads.any() and not solution.q.any():
         yield Problem("Nothing loads the model, so all results are zero. Add a load.", "warning")
     largest = length(solution.q[structure.freedoms.of_node[:, :2]]).max()
+    turns = np.abs(structure.freedoms.by_member(solution.q)[:, [2, 5]]).max(axis=1)
+    largest = max(largest, (turns * structure.beams.length).max(initial=0.0) / 4)  # a beam also bends between nodes
     solid = mesh.plane_count or structure.beams.bends.any()
     if solid and largest > mesh.size and model.analysis.type == "static":
-        cause = f"The largest displacement, {largest:.3g}, is more than the model's size, and the theory holds only for"
+        cause = "The largest displacement is more than the model's size, and the theory holds only for"
         yield Problem(f"{cause} small ones. Check the units, and look for a near mechanism.", "warning")

@@ -47,6 +47,17 @@ def node_at(mesh: Mesh, point: Pair) -> int | None:
     return int(nodes[0]) if len(nodes) else None
 
 
+def snapped(mesh: Mesh, point: Pair, reach: float) -> Pair:
+    """The corner or member end within `reach` of the point, else such a node, else the point itself."""
+    for candidates, within in ((mesh.nodes[list(mesh.point_nodes.values())], reach), (mesh.nodes, reach / 2)):
+        near = candidates[np.abs(candidates[:, 0] - point[0]) <= within]
+        distance = length(near - point)
+        if distance.min(initial=np.inf) <= within:
+            x, y = near[distance.argmin()].tolist()
+            return x, y
+    return point
+
+
 def point_nodes(model: Model, mesh: Mesh, target: Target) -> Ints:
     """The node of a point, or the nodes of a node group."""
     if target.name in mesh.point_nodes:

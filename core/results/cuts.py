@@ -8,23 +8,27 @@ from ..arrays import Floats, cross, left_of, length, unit
 from ..elements.element import line_shape
 from ..elements.quadrature import line_rule
 from ..meshing import Mesh
-from ..meshing.curves import Curve
+from ..meshing.curves import Curve, side_curve
 from ..meshing.edges import edges_between
+from ..meshing.geometry import distance_to_polyline
 from ..meshing.places import ON_THE_SPOT
+from ..model import Model
 from ..model.model import Pair
 from ..model.names import Ends, side_name
 from ..problems import ModelError
-from .fields import Field
+from .fields import FIELDS, Field
 from .result import Result
 
-ON_THE_CUT = {
+CUT_FIELDS = {
     field.name: field
     for field in (
+        *(field for field in FIELDS.values() if field.where in ("plane", "anywhere")),
         Field("normal", "Normal stress on the cut", "stress", "plane"),
         Field("tangential", "Shear stress on the cut", "stress", "plane"),
     )
 }
 _POINTS_PLOTTED = 200
+_NOISE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,33 @@ class Cut:
     def shear_force(self) -> float | None:
         """Positive a quarter turn anticlockwise from the normal."""
         return None if self.facing is None else float(cross(np.array(self.facing), np.array(self.force)))
+
+    def round_off(self, field: Field) -> float:
+        """Values of the field below this are noise beside the others of its kind."""
+        kind = [values for name, values in self.values.items() if CUT_FIELDS[name].quantity == field.quantity]
+        return _NOISE * float(np.nanmax(np.abs(kind)))
+
+    def rows(self, name: str) -> list[list[float]]:
+        """Distance, x, y and the field's value at each point in the material."""
+        table = np.column_stack([self.distance, self.points, self.values[name]])
+        return list(table[np.isfinite(table[:, 3])].tolist())
+
+
+def side_near(mesh: Mesh | None, point: Pair, reach: float) -> Ends | None:
+    """The block side within `reach` of the point, starting from its nearer end."""
+    if mesh is None or not mesh.sides:
+        return None
+    at = np.array([point])
+    distance = {key: distance_to_polyline(at, side.curve.polyline())[0] for key, side in mesh.sides.items()}
+    nearest = min(distance, key=lambda key: distance[key])
+    first, second = sorted(sorted(nearest), key=lambda name: length(mesh.nodes[mesh.point_nodes[name]] - at)[0])
+    return (first, second) if distance[nearest] <= reach else None
+
+
+def side_path(model: Model, ends: Ends) -> Floats:
+    """Points (n, 2) along a side; none if an end is gone."""
+    known = all(end in model.points for end in ends) and model.points[ends[0]] != model.points[ends[1]]
+    return side_curve(model, ends).polyline() if known else np.zeros((0, 2))
 
 
 def along_line(result: Result, start: Pair, end: Pair) -> Cut:
@@ -112,6 +143,7 @@ def _cut(result: Result, curve: Curve, breaks: Floats, right: float) -> Cut:
     points, forces = curve.at(t.ravel()), np.nan_to_num(traction) * area[:, None]
     centre = area @ points / area.sum()
     facing = -right * left_of(unit(curve.chord))
+    force, moment, noise = forces.sum(axis=0), cross(points - centre, forces).sum(), _NOISE * length(forces).sum()
 
     plotted = start + size * np.linspace(1e-6, 1 - 1e-6, max(2, _POINTS_PLOTTED // len(start)))
     values = _sample(result, curve, plotted.ravel(), right)[0]
@@ -120,9 +152,9 @@ def _cut(result: Result, curve: Curve, breaks: Floats, right: float) -> Cut:
         distance=curve.distance(plotted.ravel()),
         points=curve.at(plotted.ravel()),
         values={name: np.where(gaps, np.nan, each) for name, each in values.items()},
-        force=_pair(forces.sum(axis=0)),
-        moment=float(cross(points - centre, forces).sum()),
-        centre=_pair(centre),
+        force=_pair(force * (np.abs(force) > noise) + 0.0),
+        moment=float(moment) if abs(moment) > noise * length(points - centre).max() else 0.0,
+        centre=_pair(centre * (np.abs(centre) > _NOISE * result.mesh.size) + 0.0),
         facing=_pair(facing) if curve.is_straight else None,
     )
 
