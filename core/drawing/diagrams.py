@@ -8,6 +8,7 @@ from ..arrays import Bools, Floats, Ints, cross, left_of, length
 from ..meshing.geometry import nearest_on_segments
 from ..results.member_results import Stations
 from ..results.result import Result
+from .sight import links
 from .subdivision import Moving
 
 
@@ -80,20 +81,31 @@ class Diagram:
         foot = self.stations.points - (ordinate / 2 if self.centred else 0.0)
         return foot, foot + ordinate
 
+    def _part(self, scale: float, sign: int) -> tuple[Ints, Bools, Floats, Floats]:
+        """The stations with the zeros between them: member, whether the value has the `sign`, foot and tip."""
+        pairs, axis, own = station_pairs(self.stations), self.stations.points, sign * self.values > 0
+        first, second = pairs[np.sign(self.values[pairs]).prod(axis=1) < 0].T
+        fraction = self.values[first] / (self.values[first] - self.values[second])
+        zeros = axis[first] + fraction[:, None] * (axis[second] - axis[first])
+        foot, tip = (np.insert(np.where(own[:, None], side, axis), second, zeros, 0) for side in self.sides(scale))
+        member = np.insert(self.stations.member, second, self.stations.member[first])
+        return member, np.insert(own, second, False), foot, tip
+
     def areas(self, scale: float, sign: int) -> list[Floats]:
         """For each member that has values of that `sign`, the polygon (n, 2) of that part of its diagram."""
-        foot, tip = self.sides(scale)
-        pairs = station_pairs(self.stations)
-        first, second = pairs[self.values[pairs].prod(axis=1) < 0].T
-        fraction = self.values[first] / (self.values[first] - self.values[second])
-        axis = self.stations.points
-        zeros = axis[first] + fraction[:, None] * (axis[second] - axis[first])
-        member = np.insert(self.stations.member, second, self.stations.member[first])
-        own: Bools = sign * self.values > 0
-        foot, tip = (np.insert(np.where(own[:, None], side, axis), second, zeros, axis=0) for side in (foot, tip))
-        members = np.unique(self.stations.member[own])
+        member, own, foot, tip = self._part(scale, sign)
+        members = np.unique(member[own])
         bounds = zip(np.searchsorted(member, members), np.searchsorted(member, members, side="right"), strict=True)
         return [np.concatenate([tip[start:end], foot[start:end][::-1]]) for start, end in bounds]
+
+    def lines(self, scale: float, sign: int) -> tuple[Floats, Floats]:
+        """The segments (k, 2, 2) round the parts of that `sign`, and their ordinates."""
+        member, own, foot, tip = self._part(scale, sign)
+        joined = member[1:] == member[:-1]
+        drawn, ends = joined & (own[1:] | own[:-1]), np.append(True, ~joined) | np.append(~joined, True)
+        ordinates = np.stack([foot, tip], axis=1)
+        edges = [links(side)[drawn] for side in ((tip, foot) if self.centred else (tip,))]
+        return np.concatenate([*edges, ordinates[own & ends]]), ordinates[own]
 
 
 def diagram(result: Result, stations: Stations, name: str, values: Floats) -> Diagram:

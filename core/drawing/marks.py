@@ -13,11 +13,15 @@ from .thinning import clusters, thinned
 
 @dataclass(frozen=True, eq=False)
 class Crosses:
-    """At each of n `places` the `stresses` σ1 and σ2 (n, 2), and their unit `directions` (n, 2, 2)."""
+    """At each of n `places` the `stresses` σ1 and σ2 (n, 2), and their unit `directions` (n, 2, 2).
+
+    `spacing` is the side of a square with the room that an element has on average.
+    """
 
     places: Moving
     stresses: Floats
     directions: Floats
+    spacing: float
 
 
 def principal_crosses(result: Result, box: Floats, spacing: float) -> Crosses:
@@ -38,7 +42,8 @@ def principal_crosses(result: Result, box: Floats, spacing: float) -> Crosses:
             columns.append(np.hstack([centre, *(found[name] for name in ("ux", "uy", "s1", "s2", "angle"))]))
     table = np.concatenate([np.zeros((0, 7)), *columns])
     along = np.stack([np.cos(np.radians(table[:, 6])), np.sin(np.radians(table[:, 6]))], axis=1)
-    return Crosses(Moving(table[:, :2], table[:, 2:4]), table[:, 4:6], np.stack([along, left_of(along)], axis=1))
+    directions, room = np.stack([along, left_of(along)], axis=1), np.ptp(mesh.bounds, axis=0).prod() / len(places)
+    return Crosses(Moving(table[:, :2], table[:, 2:4]), table[:, 4:6], directions, float(np.sqrt(room)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +58,9 @@ class Reactions:
     count: Ints
     outwards: Floats
     on_member: Bools
+
+    def within(self, chosen: Bools) -> "Reactions":
+        return Reactions(*(column[chosen] for column in vars(self).values()))
 
     def gathered(self, spacing: float) -> "Reactions":
         """With those closer together than about `spacing` added up at their middle, so that no force is left out."""
