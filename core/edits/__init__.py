@@ -1,5 +1,17 @@
 """Edits: pure functions from a model to a changed model. One that cannot be made raises ModelError."""
 
+from .adding import add_block, add_member, add_patches
+from .applying import Place, add_heat, add_load, add_support
+from .copying import add_copy, transform
 from .defaults import new_model
+from .deleting import delete
+from .motion import Motion
+from .moving import join_dropped, join_points, move_points, resize_circle, set_mid, shift_points
+from .shapes import plate_with_hole, rectangle, ring
+from .splitting import split_member, split_side
 
-__all__ = ["new_model"]
+__all__ = [
+    "Motion", "Place", "add_block", "add_copy", "add_heat", "add_load", "add_member", "add_patches", "add_support",
+    "delete", "join_dropped", "join_points", "move_points", "new_model", "plate_with_hole", "rectangle",
+    "resize_circle", "ring", "set_mid", "shift_points", "split_member", "split_side", "transform",
+]  # fmt: skip
