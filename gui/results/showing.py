@@ -37,7 +37,9 @@ def mode_text(result: Result, mode: int) -> str:
         return f"{number(result.buckling_factors[mode], 5)} × the load"
     if not result.frequencies[mode]:
         return "0, a rigid-body motion"
-    return f"{number(result.frequencies[mode], 5)} {unit_label('frequency', result.model.units) or 'cycles per unit time'}"
+    return (
+        f"{number(result.frequencies[mode], 5)} {unit_label('frequency', result.model.units) or 'cycles per unit time'}"
+    )
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,9 @@ class Showing:
         if plot.diagram:
             points += plot.diagram.sides(self.diagram_scale)
             if roomy and not plot.diagram.centred:
-                points += [plot.diagram.stations.points + way * plot.diagram.height * plot.diagram.across for way in (-1, 1)]
+                points += [
+                    plot.diagram.stations.points + way * plot.diagram.height * plot.diagram.across for way in (-1, 1)
+                ]
         return np.concatenate(points)
 
     @property
@@ -144,7 +148,9 @@ class Showing:
         """What else a reader must know, in a few words each."""
         result, words = self.plot.result, []
         if result.mode is not None:
-            words.append(f"{'Buckling mode' if result.solution else 'Mode'} {result.mode + 1}: {mode_text(result, result.mode)}")
+            words.append(
+                f"{'Buckling mode' if result.solution else 'Mode'} {result.mode + 1}: {mode_text(result, result.mode)}"
+            )
         if result.case is not None and result.solution:
             words.append(f"{'Combination' if result.case in result.model.combinations else 'Case'} {result.case}")
         elif result.solution and len(result.model.cases) > 1:
@@ -152,7 +158,9 @@ class Showing:
         if result.mode is not None:
             words.append("Relative values")
         elif self.full_scale and self.plot.largest_displacement:
-            words.append("Deformation to true scale" if self.full_scale == 1 else f"Deformation × {number(self.full_scale)}")
+            words.append(
+                "Deformation to true scale" if self.full_scale == 1 else f"Deformation × {number(self.full_scale)}"
+            )
         if self.plot.diagram and self.plot.field.name == "moment" and not self.plot.parts:
             words.append(f"Drawn on the {'tension' if self.options.tension_side else 'compression'} side")
         if self.plot.field.from_stress and result.smoothing != "fit":

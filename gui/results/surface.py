@@ -39,12 +39,20 @@ def stroke_pixels(painter: QPainter, viewport: Viewport, segments: Floats, line:
 
 
 def fill_triangles(
-    painter: QPainter, viewport: Viewport, pixels: Floats, triangles: Ints, entries: Floats, table: list[int], ratio: float
+    painter: QPainter,
+    viewport: Viewport,
+    pixels: Floats,
+    triangles: Ints,
+    entries: Floats,
+    table: list[int],
+    ratio: float,
 ) -> None:
     """Colour each of `ratio` by `ratio` dots to a pixel by the `entries` of `table`, interpolated between vertices."""
     size = np.ceil(np.array([viewport.width, viewport.height]) * ratio)
     low = np.clip(np.floor([column.min() * ratio for column in pixels.T]), 0, size)
-    width, height = (np.clip(np.ceil([column.max() * ratio for column in pixels.T]), 0, size) - low).astype(int).tolist()
+    width, height = (
+        (np.clip(np.ceil([column.max() * ratio for column in pixels.T]), 0, size) - low).astype(int).tolist()
+    )
     if not (width and height):
         return
     dots = rasterise(pixels * ratio - low, triangles, entries + 1, width, height)
@@ -69,7 +77,11 @@ def paint_surface(
     entries = colouring.entries(plot.values) if colouring and plot.values is not None else np.zeros(len(pixels))
     table = colouring.table if colouring and filled else [QColor(colours.block).rgba()]
     painter.setOpacity(0.3 if filled and options.crosses else 1.0)
-    if vectors and len(triangles) <= MOST_AS_VECTORS and not (filled and options.style == "smooth" or options.crosses and filled):
+    if (
+        vectors
+        and len(triangles) <= MOST_AS_VECTORS
+        and not (filled and options.style == "smooth" or options.crosses and filled)
+    ):
         _fill_regions(painter, pixels, triangles, entries, table)
     else:
         fill_triangles(painter, viewport, pixels, triangles, entries, table, ratio)
@@ -120,7 +132,9 @@ def _contours(
     for index, level in enumerate(levels.tolist()):
         own, colour = segments[which == index], colouring.colour(min(level + 1, colouring.shades))
         lightness = max(colour.lightness(), 140) if dark else min(colour.lightness(), 115)
-        stroke_pixels(painter, viewport, own, pen(QColor.fromHsl(colour.hslHue(), colour.hslSaturation(), lightness), 1.4))
+        stroke_pixels(
+            painter, viewport, own, pen(QColor.fromHsl(colour.hslHue(), colour.hslSaturation(), lightness), 1.4)
+        )
         if len(seen := own[in_sight(own[:, 0], viewport, -20), 0]):
             place = seen[np.argsort(seen.sum(axis=1))[len(seen) // 2]]
             labels.append((np.array(viewport.point(QPointF(*place))), number(colouring.levels.edges[level])))

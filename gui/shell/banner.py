@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from .. import theme
+from ..canvas.canvas import Canvas
 from ..widgets.entry import plain_label
 from .parts import flat_button, restyle
 
@@ -17,7 +18,7 @@ _SECONDS_PER_LETTER = {"note": 0.05, "warning": 0.12}
 class Banner(QFrame):
     """The newest message. A passing note does not push out an error that offers a way on."""
 
-    def __init__(self, page: QWidget, canvas: QWidget) -> None:
+    def __init__(self, page: QWidget, canvas: Canvas) -> None:
         super().__init__(page)
         self._page, self._canvas = page, canvas
         self.setObjectName("banner")
@@ -35,6 +36,7 @@ class Banner(QFrame):
         self._timer.timeout.connect(self._expire)
         for watched in (page, canvas):
             watched.installEventFilter(self)
+        canvas.tool_changed.connect(self._place)
         self.hide()
 
     @property
@@ -80,7 +82,8 @@ class Banner(QFrame):
 
     def _place(self) -> None:
         under = self._canvas if self._canvas.isVisible() else self._page
-        corner = under.mapTo(self._page, QPoint())
+        strip = self._canvas.strip if under is self._canvas else None
+        corner = under.mapTo(self._page, QPoint(0, strip.geometry().bottom() if strip else 0))
         text = self.fontMetrics().size(0, self._label.text()).width()
         wanted = text + 90 + sum(button.sizeHint().width() + 8 for button in self.buttons.values())
         width = min(wanted, max(under.width() - 32, 480), 760)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 from .. import theme
 from ..actions import Command
 from ..state.workspace import Panel, Place, Workspace
-from .panels import VIEWS, PanelGroup, ViewBar
+from .panels import VIEWS, PanelGroup, Slot, ViewBar
 from .parts import flat_button, tight
 
 _SIDES: tuple[Place, ...] = ("left", "right", "bottom")
@@ -94,7 +94,7 @@ class Frame(QSplitter):
     def panel(self, name: str) -> QWidget:
         """The widget of the panel, which is brought forward."""
         self.bring_forward(name)
-        return next(each.slots[name] for each in (*self.groups.values(), self.view_bar) if name in each.slots).widget()
+        return next(slot for slot in self.findChildren(Slot) if slot.panel.name == name).widget()
 
     def bring_forward(self, name: str) -> None:
         for side, group in self.groups.items():

@@ -21,7 +21,9 @@ class Gallery(QListWidget):
     """The Path of an example."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(viewMode=QListWidget.ViewMode.IconMode, movement=QListWidget.Movement.Static)
+        super().__init__()
+        self.setViewMode(QListWidget.ViewMode.IconMode)
+        self.setMovement(QListWidget.Movement.Static)
         self._workspace = workspace
         self.paths: list[Path] = []
         self.setAccessibleName("Examples")

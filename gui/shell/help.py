@@ -52,12 +52,15 @@ def _shortcuts(workspace: Workspace) -> None:
 
 
 def _shortcut_list(workspace: Workspace) -> QDialog:
-    groups = {"On the canvas": list(_ON_THE_CANVAS)} | {name: [] for name in MENUS}
+    groups: dict[str, list[tuple[str, str]]] = {"On the canvas": list(_ON_THE_CANVAS), **{name: [] for name in MENUS}}
     for command in sorted(workspace.actions.commands, key=lambda each: each.order):
         if keys := keys_of(workspace.actions[command.name]):
             text = command.text.replace("&", "").rstrip("…")
             groups[command.menu.partition("/")[0] or "On the canvas"].append((text, keys))
-    tree = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False, alternatingRowColors=True)
+    tree = QTreeWidget(columnCount=2)
+    tree.setHeaderHidden(True)
+    tree.setRootIsDecorated(False)
+    tree.setAlternatingRowColors(True)
     bold = tree.font()
     bold.setBold(True)
     for name, rows in groups.items():

@@ -70,7 +70,9 @@ class PanelGroup(QWidget):
             self.tabs.addTab(slot.panel.title)
             self._pages.addWidget(slot)
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
-        self.tabs.tabBarClicked.connect(lambda index: index >= 0 and self.clicked.emit(list(self.slots)[index]))
+        self.tabs.tabBarClicked.connect(
+            lambda index: self.clicked.emit(list(self.slots)[index]) if index >= 0 else None
+        )
 
     @property
     def front(self) -> str:

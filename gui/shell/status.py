@@ -27,7 +27,8 @@ class Progress(QWidget):
         self._tasks = workspace.tasks
         self.stage, self.bar = plain_label(), QProgressBar(textVisible=False)
         self.bar.setFixedWidth(110)
-        self.cancel = QToolButton(text="Cancel")
+        self.cancel = QToolButton()
+        self.cancel.setText("Cancel")
         self.cancel.clicked.connect(self._tasks.cancel_all)
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 0, 0, 0)

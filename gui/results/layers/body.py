@@ -27,7 +27,9 @@ def line_pen(colour: str, width: float, segments: int, opacity: float = 1.0) -> 
     return line
 
 
-def trace(painter: QPainter, viewport: Viewport, segments: Floats, colour: str, width: float, opacity: float = 1) -> None:
+def trace(
+    painter: QPainter, viewport: Viewport, segments: Floats, colour: str, width: float, opacity: float = 1
+) -> None:
     stroke_pixels(painter, viewport, viewport.pixels(segments), line_pen(colour, width, len(segments), opacity))
 
 

@@ -76,10 +76,14 @@ def _keys(showing: Showing, scene: Scene) -> Iterator[list[Words]]:
     plot, colours = showing.plot, scene.colours
     for index, part in enumerate(plot.parts[:_MOST_CASES]):
         name = part.case if part.factor == 1 else f"{number(part.factor)} × {part.case}"
-        yield [_line(f"{name}: {_vector(showing, part.adds)}", colours.ink, key=CASE_COLOURS[index % len(CASE_COLOURS)])]
+        yield [
+            _line(f"{name}: {_vector(showing, part.adds)}", colours.ink, key=CASE_COLOURS[index % len(CASE_COLOURS)])
+        ]
     if plot.parts:
         more = f" of all {len(plot.parts)} cases" if len(plot.parts) > _MOST_CASES else ""
-        yield [_line(f"Sum{more} at the dot: {_vector(showing, plot.furthest.moved)}", colours.ink, 12, True, colours.ink)]
+        yield [
+            _line(f"Sum{more} at the dot: {_vector(showing, plot.furthest.moved)}", colours.ink, 12, True, colours.ink)
+        ]
     row, signs = [], (colours.tension, colours.compression)
     if plot.diagram and not plot.parts:
         names = ("Tension", "Compression") if plot.field.name in ("axial", "stress") else ("Positive", "Negative")
@@ -140,7 +144,9 @@ def _colour_bar(painter: QPainter, viewport: Viewport, scene: Scene, showing: Sh
             words[-1].box.moveTop(bar.bottom() - bar.height() * index / levels.count - words[-1].box.height() / 2)
     high, low = number(plot.highest.value, digits), number(plot.lowest.value, digits)
     for row, text in enumerate((high, "everywhere") if plot.uniform else (f"max {high}", f"min {low}")):
-        words.append(_words(painter, 0, bar.bottom() + 13 + row * (_LINE - 1), 150, _line(text, ink, bold=plot.uniform)))
+        words.append(
+            _words(painter, 0, bar.bottom() + 13 + row * (_LINE - 1), 150, _line(text, ink, bold=plot.uniform))
+        )
     shift = viewport.width - _EDGE - _PAD - max(_BAR_ROOM - 10, *(each.box.right() for each in words))
     for box in (bar, *(each.box for each in words)):
         box.translate(shift, 0)

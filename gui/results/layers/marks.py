@@ -23,7 +23,9 @@ _UPWARD = np.array([[0.0, -6.5], [6.0, 4.5], [-6.0, 4.5]])
 def label(painter: QPainter, scene: Scene, text: str, at: Floats, colour: str, away: Floats | Pair, gap: float) -> bool:
     """Further off if there is no room close by. Returns whether there was room at all."""
     place, way = QPointF(*at), (float(away[0]), float(away[1]))
-    return any(draw_label(painter, text, place, colour, scene.colours.background, way, gap + more) for more in (0, 12, 26))
+    return any(
+        draw_label(painter, text, place, colour, scene.colours.background, way, gap + more) for more in (0, 12, 26)
+    )
 
 
 def pin_pixel(showing: Showing, viewport: Viewport, point: Pair) -> Floats:
@@ -59,7 +61,9 @@ class Extremes(ResultLayer):
             self._along_members(painter, viewport, scene, showing)
         set_font(painter, 11)
         for point, text in self.stage.line_labels:
-            draw_label(painter, text, QPointF(*viewport.pixels(point)), scene.colours.ink, scene.colours.background, (0, 0))
+            draw_label(
+                painter, text, QPointF(*viewport.pixels(point)), scene.colours.ink, scene.colours.background, (0, 0)
+            )
 
     def _least_and_greatest(self, painter: QPainter, viewport: Viewport, scene: Scene, showing: Showing) -> None:
         plot, colours = showing.plot, scene.colours
@@ -95,9 +99,19 @@ class Extremes(ResultLayer):
                 written[text].append(foot)
                 away = tip - foot if length(tip - foot) > 0 else np.array([0.0, -1.0])
                 if centred:
-                    draw_label(painter, text, QPointF(*(foot + tip) / 2), scene.colours.ink, scene.colours.background, (0, 0))
+                    draw_label(
+                        painter, text, QPointF(*(foot + tip) / 2), scene.colours.ink, scene.colours.background, (0, 0)
+                    )
                 else:
-                    label(painter, scene, text, tip, signed if plot.diagram else scene.colours.ink, away, 4 if plot.diagram else 7)
+                    label(
+                        painter,
+                        scene,
+                        text,
+                        tip,
+                        signed if plot.diagram else scene.colours.ink,
+                        away,
+                        4 if plot.diagram else 7,
+                    )
 
 
 class Pins(ResultLayer):
@@ -112,7 +126,9 @@ class Pins(ResultLayer):
                 draw_dots(painter, at[None], scene.colours.accent, 8)
                 _keep_clear(painter, at, 5)
                 value = values.get(showing.plot.field.name)
-                text = f": {showing.value_text(value)}" if value is not None else "" if values else ": outside the model"
+                text = (
+                    f": {showing.value_text(value)}" if value is not None else "" if values else ": outside the model"
+                )
                 label(painter, scene, f"P{index + 1}{text}", at, scene.colours.accent, (1, -1), 9)
 
 
