@@ -110,6 +110,12 @@ class FieldPlot:
             if self.field.where != "anywhere":
                 self.diagram = diagram(result, self.stations, self.field.name, self.along)
 
+    def made_ready(self, probes: tuple[Pair, ...]) -> "FieldPlot":
+        """With the slow work done that pointing at it and marking `probes` would start."""
+        for point in probes:
+            self.probe(point)
+        return self
+
     def cleaned(self, values: Floats, name: str | None = None) -> Floats:
         """Values of this field, or of another, with zero for mere round-off."""
         return np.where(np.abs(values) <= self.round_off.of(name or self.field.name), 0.0, values)
