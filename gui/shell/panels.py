@@ -25,6 +25,7 @@ class Slot(QWidget):
         if self._widget is None:
             self._widget = self.panel.make()
             self._box.addWidget(self._widget)
+            self._widget.show()
         return self._widget
 
     def showEvent(self, event: QShowEvent) -> None:

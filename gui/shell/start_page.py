@@ -122,7 +122,8 @@ class StartPage(QWidget):
             old.hide()
             old.deleteLater()
         for copy in self._recovery.offers()[:_MOST_OFFERS]:
-            self._offers.addWidget(self._offer(copy))
+            self._offers.addWidget(offer := self._offer(copy))
+            offer.show()
 
     def _offer(self, copy: Copy) -> QWidget:
         when = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(copy.written)), QLocale.FormatType.ShortFormat)

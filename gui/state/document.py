@@ -40,7 +40,8 @@ class Document(QObject):
     def __init__(self, parent: QObject, tasks: Tasks) -> None:
         super().__init__(parent)
         self._tasks = tasks
-        self.history = QUndoStack(self)
+        self.history = history = QUndoStack(self)
+        self.destroyed.connect(lambda: history.blockSignals(True))  # A dying stack clears itself, and says so.
         self.path: Path | None = None
         """The file that the model came from or was saved to. It may be a deck or a mesh file."""
         self.model = Model()

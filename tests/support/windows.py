@@ -1,5 +1,6 @@
 """What the tests of the window's frame share."""
 
+import time
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -7,13 +8,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
 
 
-def settle(window):
-    """Wait until no task is running, and the events that follow have been handled."""
-    tasks = window.workspace.tasks
-    QApplication.processEvents()
-    while tasks.running:
-        tasks.wait(next(iter(tasks.running)), 0.05)
+def settle(window, seconds=120):
+    """Wait until no task is running, and the events that follow have been handled. It fails rather than hangs."""
+    tasks, deadline, calm = window.workspace.tasks, time.monotonic() + seconds, 0
+    while calm < 2:  # A callback may start the next task from a timer.
         QApplication.processEvents()
+        calm = 0 if tasks.running else calm + 1
+        if tasks.running:
+            assert time.monotonic() < deadline, f"Still running: {[task.label for task in tasks.running]}"
+            tasks.wait(next(iter(tasks.running)), 0.05)
 
 
 def retitle(window, title):

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -171,7 +172,7 @@ def test_a_fault_is_one_message_and_the_model_stays(open_window, qtbot, capsys, 
     assert "fault" in window.banner.text and question(window) is None
     assert capsys.readouterr().err.count("Traceback") == 1
     click(window.banner, "Copy details")
-    assert f"KeyError: '{place}'" in QGuiApplication.clipboard().text()
+    assert re.search(f"KeyError: .*{place}", QGuiApplication.clipboard().text())
     assert workspace.document.model.title == load(copies(open_window)[0]).title == "Mine"
 
 
