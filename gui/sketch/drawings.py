@@ -35,6 +35,7 @@ class Display:
     values: bool = True
     symbols: bool = True
     grid: bool = True
+    snap: bool = True
     handles: bool = False
 
     @staticmethod
