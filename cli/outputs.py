@@ -8,6 +8,7 @@ from pathlib import Path
 from ..core import Model, ModelError, Result, Study, export, solve
 from ..core.files.exporting import FORMATS, ending_of, writing
 from ..core.problems import listing
+from ..core.results.fields import FIELDS
 
 PICTURES = (".png", ".svg")
 REPORTS = (".pdf", ".html")
@@ -66,14 +67,16 @@ class Outputs:
         with needing_qt():
             from ..gui.pictures import save_picture
             from ..gui.report.writing import save_report
-            from ..gui.studies.plot import save_study_picture
         if path.suffix.lower() in REPORTS:
             if isinstance(subject, Model):
                 subject = solve(subject, case=options.case, smoothing=options.smoothing)
             working = getattr(options, "working", False)
-            save_report(subject, path, field=field, probes=tuple(options.probe), studies=studies, working=working)
-        elif studies:
-            save_study_picture(studies, path)
+            field = None if studies and field not in FIELDS else field
+            return save_report(subject, path, field=field, probes=options.probe, studies=studies, working=working)
+        if studies:
+            from ..gui.studies.plot import study_picture
+
+            study_picture(studies).save(path)
         else:
             save_picture(subject, path, field)
         return ()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSettings, Qt, QTempor
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from . import inspector, lab, results, sketch, theme
+from . import inspector, lab, report, results, sketch, studies, theme
 from .actions import Command
 from .shell import dialogs, exports, help, history
 from .shell.appearance import Appearance
@@ -23,7 +23,7 @@ from .shell.start_page import StartPage
 from .shell.status import StatusBar
 from .state.workspace import Workspace
 
-_PARTS = (history, sketch, inspector, results, lab, exports, help)
+_PARTS = (history, sketch, inspector, results, studies, lab, report, exports, help)
 
 
 class MainWindow(QMainWindow):

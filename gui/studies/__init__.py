@@ -23,15 +23,17 @@ def install(workspace: Workspace) -> None:
         return PlotsPanel(workspace, cutting)
 
     workspace.panels += [
-        Panel("convergence", "Convergence", "bottom", 40, convergence),
-        Panel("plots", "Plots", "bottom", 50, plots),
+        Panel("convergence", "Convergence", "bottom", 60, convergence),
+        Panel("plots", "Plots", "bottom", 70, plots),
     ]
     workspace.canvas.layers += [CutLayer(cutting), StudyLayer(studying)]
     add_tool(
         workspace, CutTool(workspace, cutting), "cut", "C&ut", menu="Analyse", order=510, toolbar=510, shortcut="G",
-        icon="cut", tip="Plot a field along a side or a line, with the force and moment across it",
+        icon="cut", label="Cut",
+        tip="Plot a field along a side or a line, with the force and moment across it",
     )  # fmt: skip
     add_tool(
         workspace, StudyTool(workspace, studying), "converge", "&Converge", menu="Analyse", order=520, toolbar=520,
-        shortcut="C", icon="converge", tip="Click a point to see whether its value settles as the mesh is refined",
+        shortcut="C", icon="converge", label="Converge",
+        tip="Click a point to see whether its value settles as the mesh is refined",
     )  # fmt: skip

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QFrame
 
+from ...core.model import Model
 from ...core.model.numbers import format_number
 from ...core.model.units import unit_label
 from ...core.results.convergence import Study
@@ -18,7 +18,10 @@ from ...core.results.cuts import Cut
 from ...core.results.fields import PROBED, Field
 from ...core.results.mohr import MohrCircle
 from ..app import application
-from ..theme import LIGHT, Colours
+from ..canvas.scene import Layer, Scene
+from ..canvas.viewport import Viewport
+from ..pictures import Picture, Size
+from ..theme import Colours
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "star")
 _DASHED = Qt.PenStyle.DashLine
@@ -120,8 +123,10 @@ def draw_mohr(plot: Plot, circle: MohrCircle, units: str | None, colours: Colour
     unit = unit_label("stress", units)
     plot.begin(colours, titled("Normal stress σ", unit), titled("τ, clockwise", unit))
     plot.setAspectLocked(True)
-    plot.line(*circle.outline().T, colours.accent)
-    plot.line(*np.array([circle.x_face, circle.y_face]).T, colours.faint, 1.2, symbol="o", symbolSize=7,
+    outline = circle.outline()
+    plot.line(outline[:, 0], outline[:, 1], colours.accent)
+    normals, shears = zip(circle.x_face, circle.y_face, strict=True)
+    plot.line(normals, shears, colours.faint, 1.2, symbol="o", symbolSize=7,
               symbolBrush=colours.ink, symbolPen=None)  # fmt: skip
     plot.line([circle.s2, circle.s1], [0, 0], colours.faint, 1, dashed=True, symbol="o", symbolSize=8,
               symbolBrush=[colours.compression, colours.tension], symbolPen=None)  # fmt: skip
@@ -135,33 +140,29 @@ def draw_mohr(plot: Plot, circle: MohrCircle, units: str | None, colours: Colour
     plot.setRange(xRange=(circle.centre - 2 * reach, circle.centre + 2 * reach), yRange=(-1.2 * reach, 1.2 * reach))
 
 
-def paint_studies(painter: QPainter, studies: Sequence[Study], size: tuple[int, int]) -> None:
-    """Paint the plot for paper. Only on the window's thread."""
-    plot = Plot(counts=True)
-    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    plot.resize(*size)
-    draw_studies(plot, studies, LIGHT)
-    first = studies[0]
-    place = f"({format_number(first.x)}, {format_number(first.y)})"
-    plot.setTitle(f"{PROBED[first.field].label} at {place}", color=LIGHT.ink)
-    plot.show()
-    plot.grab()  # The axes find their widths while they are first painted.
-    plot.getPlotItem().layout.activate()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.fillRect(QRectF(0, 0, *size), QColor(LIGHT.background))
-    plot.scene().render(painter, QRectF(0, 0, *size), QRectF(0, 0, *size))
-    plot.close()
-    plot.deleteLater()
+class _StudyPlot(Layer):
+    def __init__(self, studies: Sequence[Study]) -> None:
+        self._studies = studies
+
+    def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
+        plot, first = Plot(counts=True), self._studies[0]
+        plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        plot.resize(round(viewport.width), round(viewport.height))
+        draw_studies(plot, self._studies, scene.colours)
+        place = f"({format_number(first.x)}, {format_number(first.y)})"
+        plot.setTitle(f"{PROBED[first.field].label} at {place}", color=scene.colours.ink)
+        plot.show()
+        plot.grab()  # The axes find their widths while they are first painted.
+        plot.getPlotItem().layout.activate()
+        for item in plot.scene().items():
+            if isinstance(item, pg.ScatterPlotItem):
+                item.setExportMode(True)  # Otherwise its symbols are small bitmaps.
+        plot.scene().render(painter, QRectF(plot.rect()), QRectF(plot.rect()))
+        plot.close()
+        plot.deleteLater()
 
 
-def studies_image(studies: Sequence[Study], size: tuple[int, int] = (680, 340)) -> QImage:
+def study_picture(studies: Sequence[Study], size: Size = (800, 480)) -> Picture:
+    """The plot for paper. It can be painted only on the window's thread."""
     application()
-    image = QImage(2 * size[0], 2 * size[1], QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        painter.scale(2, 2)
-        paint_studies(painter, studies, size)
-    return image
-
-
-def save_study_picture(studies: Sequence[Study], path: Path) -> None:
-    raise NotImplementedError
+    return Picture(Scene(Model(), None, "results"), [_StudyPlot(studies)], Viewport(*size))
