@@ -43,6 +43,7 @@ class Actions(QObject):
     def add(self, command: Command) -> QAction:
         action = QAction(command.text, self)
         action.setObjectName(command.name)
+        action.setMenuRole(QAction.MenuRole.NoRole)  # Or macOS moves it to the application menu, going by its text.
         action.setShortcuts(_sequences(command.shortcut))
         if command.icon:
             action.setIcon(theme.icon(command.icon))

@@ -1,18 +1,23 @@
-"""The examples as cards. Their pictures are drawn one by one after the window is up, and kept for the next launch."""
+"""The examples as cards. Each is solved and drawn in turn, once the window is up."""
 
 import re
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from ...core import Result, load, solve
 from ...core.examples import example_files
+from .. import theme
+from ..pictures import picture
 from ..state.workspace import Workspace
 from .parts import as_tip
 
 _NARROWEST = 190
 _GAP = 6
+_DRAWN_AT = (300, 180)
 _PICTURE, _CAPTION = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 
 
@@ -26,6 +31,7 @@ class Gallery(QListWidget):
         self.setMovement(QListWidget.Movement.Static)
         self._workspace = workspace
         self.paths: list[Path] = []
+        self._drawn, self._drawing = 0, False
         self.setAccessibleName("Examples")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
@@ -35,6 +41,7 @@ class Gallery(QListWidget):
         self.setMouseTracking(True)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.itemClicked.connect(lambda item: self.chosen.emit(self.paths[self.row(item)]))
+        workspace.theme_changed.connect(self._draw_again)
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.paths:
@@ -45,6 +52,30 @@ class Gallery(QListWidget):
                 item = QListWidgetItem(title, self)
                 item.setData(_CAPTION, caption)
                 item.setToolTip(as_tip(caption))
+        QTimer.singleShot(50, self, self._draw_next)
+
+    def _draw_again(self) -> None:
+        self._drawn = 0
+        for row in range(self.count()):
+            self.item(row).setData(_PICTURE, None)
+        self._draw_next()
+
+    def _draw_next(self) -> None:
+        if self.isVisible() and self._drawn < len(self.paths) and not self._drawing:
+            row, self._drawing = self._drawn, True
+            work, done = partial(_telling_result, self.paths[row]), partial(self._draw, row)
+            self._workspace.tasks.start("Drawing an example", work, done, lambda _: done(None), quiet=True)
+
+    def _draw(self, row: int, result: Result | None) -> None:
+        self._drawing = False
+        if row == self._drawn:
+            self._drawn += 1
+            if result is not None:
+                ratio, colours = self.devicePixelRatioF(), theme.colours()
+                self.item(row).setData(
+                    _PICTURE, picture(result, size=_DRAWN_AT, ratio=ratio, colours=colours, bare=True)
+                )
+        self._draw_next()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 4
@@ -57,6 +88,12 @@ class Gallery(QListWidget):
             self.chosen.emit(self.paths[self.currentRow()])
         else:
             super().keyPressEvent(event)
+
+
+def _telling_result(path: Path) -> Result:
+    """The first buckled shape or the second mode of vibration, where there is one."""
+    result = solve(load(path))
+    return result.for_mode(0) if result.buckling_factors else result.for_mode(1) if result.frequencies else result
 
 
 class _Card(QStyledItemDelegate):
@@ -79,13 +116,12 @@ class _Card(QStyledItemDelegate):
         words = QRect(card.left() + 9, card.bottom() - 4 * line - 8, card.width() - 18, 4 * line + 4)
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-        if picture := index.data(_PICTURE):
-            room = QRectF(card.left() + 3, card.top() + 3, card.width() - 6, words.top() - card.top() - 5)
-            shown = QRectF(
-                room.topLeft(), picture.size().scaled(room.size().toSize(), Qt.AspectRatioMode.KeepAspectRatio)
-            )
+        if image := index.data(_PICTURE):
+            room = QRect(card.left() + 3, card.top() + 3, card.width() - 6, words.top() - card.top() - 5)
+            shown = QRect(room.topLeft(), image.size().scaled(room.size(), Qt.AspectRatioMode.KeepAspectRatio))
             shown.moveCenter(room.center())
-            painter.drawImage(shown, picture)
+            dots = shown.size() * self._gallery.devicePixelRatioF()
+            painter.drawImage(shown, image.scaled(dots, mode=Qt.TransformationMode.SmoothTransformation))
         painter.setPen(QPen(palette.link(), 2) if lit else QPen(palette.mid(), 1))
         painter.drawRoundedRect(QRectF(card).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
         font = painter.font()
