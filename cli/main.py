@@ -13,7 +13,7 @@ from typing import Any
 
 from ..core import Model, ModelError, converge, load, refined, solve, with_element
 from ..core.examples import example_files
-from ..core.files.exporting import writing
+from ..core.files.atomic import writing
 from ..core.files.opening import Opened, open_file
 from ..core.files.tables_csv import write_marks
 from ..core.meshing import build_mesh
@@ -92,8 +92,7 @@ def _files(options: argparse.Namespace) -> int:
             found = {"file": name, "error": reason}
         rows.append(found)
     for path in outputs.marks:
-        with writing(path):
-            write_marks(path, rows)
+        write_marks(path, rows)
     return int(any("error" in row for row in rows))
 
 

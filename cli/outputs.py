@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..core import Model, ModelError, Result, Study, export, solve
-from ..core.files.exporting import FORMATS, ending_of, writing
+from ..core.files.exporting import FORMATS, ending_of
 from ..core.problems import listing
 from ..core.results.fields import FIELDS
 
@@ -48,8 +48,7 @@ class Outputs:
             if pattern not in self.marks:
                 path = Path(str(pattern).replace(NAME, Path(source).stem))
                 self._refuse_overwriting(path)
-                with writing(path):
-                    warnings += self._write(path, subject, studies)
+                warnings += self._write(path, subject, studies)
         return warnings
 
     def _refuse_overwriting(self, path: Path) -> None:

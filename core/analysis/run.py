@@ -47,6 +47,7 @@ def prepare(model: Model, seconds: dict[str, float], previous: Prepared | None =
     with timed(seconds, "mesh"):
         structure = Structure(model, old.structure.mesh if old else build_mesh(model))
     problems += refuse_errors(structure.mesh.problems)
+    _ = structure.part_definitions  # Cells with no material are refused before the supports are judged.
     if old and not same_stiffness(model, old.structure.model):
         old = None
     unchanged = old is not None and same_supports(model, old.structure.model)

@@ -28,6 +28,16 @@ _WAITS = (0.02, 0.05, 0.1, 0.2, 0.4)
 
 
 @contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into a ModelError that names the cause and the remedy."""
+    try:
+        yield
+    except OSError as failure:
+        unusual = f"{(failure.strerror or str(failure)).rstrip('.')}. Try again, or save in another place."
+        raise _refusal(path, _CAUSES.get(failure.errno or 0, unusual)) from failure
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a temporary path beside `path` to write to; it takes the place of `path` when the block ends well.
 
@@ -38,16 +48,14 @@ def replacing(path: Path) -> Iterator[Path]:
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".blockfem-{os.urandom(6).hex()}{path.suffix[:16]}"
     try:
-        _refuse_unfit(target)
-        temporary.touch(exist_ok=False)
-        yield temporary
-        _flush(temporary)
-        with suppress(OSError):
-            shutil.copymode(target, temporary)
-        _move(temporary, target)
-    except OSError as failure:
-        unusual = f"{(failure.strerror or str(failure)).rstrip('.')}. Try again, or save in another place."
-        raise _refusal(path, _CAUSES.get(failure.errno or 0, unusual)) from failure
+        with writing(path):
+            _refuse_unfit(target)
+            temporary.touch(exist_ok=False)
+            yield temporary
+            _flush(temporary)
+            with suppress(OSError):
+                shutil.copymode(target, temporary)
+            _move(temporary, target)
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -1,8 +1,7 @@
 """Writing a model or a result in the format that a file's extension names."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,20 +78,6 @@ FORMATS = {
 def ending_of(path: Path) -> str | None:
     """The longest ending in `FORMATS` that the file's name has, in any letter case; "members.csv" counts too."""
     return max((ending for ending in FORMATS if f".{path.name.lower()}".endswith(ending)), key=len, default=None)
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    """Turn a failure to write `path` into a ModelError."""
-    try:
-        yield
-    except OSError as failure:
-        if not path.parent.is_dir():
-            cause = f"there is no folder '{path.parent}'. Make it, or choose another."
-        else:
-            remedy = "Close it in other programs, free some space or choose another place."
-            cause = f"{(failure.strerror or str(failure)).rstrip('.')}. {remedy}"
-        raise ModelError(f"'{path.name}' cannot be written: {cause}") from None
 
 
 def export(subject: Subject, path: str | os.PathLike[str], *, field: str | None = None) -> tuple[str, ...]:

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
-from itertools import chain
+from itertools import chain, combinations
+from math import dist
 from typing import Any
 
 from ..problems import Item, Kind, Problem, error, listing, suggestion, warning
@@ -181,7 +182,8 @@ def _names(model: Model) -> Iterator[Problem]:
 def _points(model: Model, item: Item, names: tuple[str, ...]) -> Iterator[Problem]:
     unknown = [problem for name in names for problem in _one_of(item, "point", name, model.points)]
     yield from unknown
-    if not unknown and len({model.points[name] for name in names}) < len(names):
+    places = [] if unknown else [model.points[name] for name in names[:4]]
+    if any(dist(*pair) < SMALLEST_SIZE for pair in combinations(places, 2)):
         yield error(item, f"two of its points ({listing(names)}) are at the same place. Move or replace one.")
 
 

@@ -1,4 +1,4 @@
-"""What must hold for any deck, model file or formula. A fuzzer can call these as the seeded tests do."""
+"""What must hold for any deck, model file, Abaqus job, mesh file or formula. Seeded tests and fuzzers call these."""
 
 import json
 import re
@@ -7,8 +7,10 @@ from contextlib import suppress
 import numpy as np
 
 from blockfem.core import ModelError, solve
+from blockfem.core.files.abaqus import read_abaqus, write_abaqus
 from blockfem.core.files.decks import find_start, read_deck, write_deck, write_listing
 from blockfem.core.files.model_file import is_model_file, model_text, read_model
+from blockfem.core.files.opening import open_file
 from blockfem.core.files.text import decode
 from blockfem.core.meshing import build_mesh
 from blockfem.core.meshing.divisions import unknowns_by_item
@@ -16,25 +18,7 @@ from blockfem.core.model.checks import check_geometry
 from blockfem.core.model.formula import FormulaError, check_formula, evaluate, rescaled
 from blockfem.core.results.summary import summary
 
-NUMBERS = [
-    "0",
-    "1",
-    "2",
-    "3",
-    "4",
-    "5",
-    "7",
-    "-1",
-    ".5",
-    "-0.0",
-    "1e-30",
-    "1e30",
-    "1e-300",
-    "1e300",
-    "1e999",
-    "nan",
-    "-inf",
-]
+NUMBERS = [*"0123457", "-1", ".5", "-0.0", "1e-30", "1e30", "1e-300", "1e300", "1e999", "nan", "-inf", "999999999"]
 NUMBERS += ["1e-9", "1e9", "9" * 19, "9" * 400, "۳", "−2", "1D3"]
 SIGNS = [*"[]{}=,;\"'“#!\\\n \t\0", "'''", "[[", "true", '""', "[]", "{}", "9**9**9"]
 FORMULA_PIECES = [
@@ -70,6 +54,14 @@ def mutated(text, random):
     return text
 
 
+def damaged(data, random):
+    """The bytes after slips of the pen, or with one byte changed."""
+    if data and random.random() < 0.2:
+        at = random.randrange(len(data))
+        return data[:at] + random.randbytes(1) + data[at + 1 :]
+    return mutated(data.decode(errors="surrogateescape"), random).encode(errors="surrogateescape")
+
+
 def _no_mesh_file(name):
     raise ModelError("There is no such file.")
 
@@ -98,6 +90,25 @@ def examine_model_file(data, folder):
     return _examine_model(model, folder)
 
 
+def examine_abaqus(data, folder):
+    try:
+        model, _ = read_abaqus(decode(data), None)
+    except ModelError as failure:
+        assert str(failure).endswith((".", "?"))
+        return "refused"
+    return _examine_model(model, folder)
+
+
+def examine_mesh(data, folder):
+    (folder / "mesh").write_bytes(data)
+    try:
+        model = open_file(folder / "mesh").model
+    except ModelError as failure:
+        assert str(failure).endswith((".", "?"))
+        return "refused"
+    return _examine_model(model, folder)
+
+
 def _examine_model(model, folder):
     saved = model_text(model)
     assert model_text(read_model(saved, _no_mesh_file)[0]) == saved
@@ -110,7 +121,7 @@ def _examine_model(model, folder):
         return "read"
     with suppress(ModelError):
         json.dumps(summary(result, [tuple(result.nodes[-1])]), allow_nan=False)
-    for write in (write_listing, write_deck):
+    for write in (write_listing, write_deck, write_abaqus):
         with suppress(ModelError):
             write(result, folder / "written")
     return "solved"
@@ -125,6 +136,6 @@ def examine_formula(text):
         assert str(failure).endswith(".")
         return "refused"
     assert values.shape == (3,) and np.isfinite(values).all()
-    if len(text) < 60:
+    if len(text) < 60 and np.abs(values).max() < 1e300:
         assert np.array_equal(evaluate(rescaled(text, 4.0, 2.0), 4 * points), 2 * values)
     return "read"

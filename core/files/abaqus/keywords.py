@@ -89,7 +89,7 @@ class Row(NamedTuple):
     def step(self, column: int) -> int:
         """An increment of labels: 1 if empty, and of either sign."""
         word = self.word(column)
-        return -Row(self.place, [word[1:]]).whole(0) if word.startswith("-") else self.whole(column, 1) or 1
+        return (-Row(self.place, [word[1:]]).whole(0) if word.startswith("-") else self.whole(column, 1)) or 1
 
     def _wanted(self, column: int, what: str) -> ModelError:
         found = f"is '{excerpt(self.word(column))}'" if self.word(column) else "is missing"

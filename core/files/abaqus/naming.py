@@ -19,11 +19,18 @@ def distinct(values: Floats) -> int:
 
 
 def named(
-    mesh: JobMesh, kind: str, members: Ints, values: Floats, preferred: Iterable[str | None], stem: str
+    mesh: JobMesh,
+    kind: str,
+    members: Ints,
+    values: Floats,
+    preferred: Iterable[str | None],
+    stem: str,
+    overlap: bool = False,
 ) -> Iterator[tuple[tuple[str, ...], Floats]]:
     """Each different row of `values` (m, k), with names that stand for the rising `members` (m,) that have it.
 
-    No member is named twice. The `preferred` groups are used where they fit, and new ones are called after `stem`.
+    The `preferred` groups are used where they fit, and new ones are called after `stem`. No member is named twice,
+    unless the groups may `overlap`.
     """
     first = first_equal(values)
     waiting, names = np.ones(len(members), bool), dict[int, list[str]]()
@@ -31,7 +38,8 @@ def named(
         own = mesh.groups[kind][name]
         own = own[mesh.used[own]] if kind == "node" else own
         places = np.minimum(np.searchsorted(members, own), len(members) - 1)
-        if len(own) and (members[places] == own).all() and waiting[places].all() and not np.ptp(first[places]):
+        fits = len(own) and (members[places] == own).all() and not np.ptp(first[places])
+        if fits and (overlap or waiting[places].all()):
             names.setdefault(int(first[places[0]]), []).append(name)
             waiting[places] = False
     rest = np.flatnonzero(waiting)

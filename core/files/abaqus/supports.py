@@ -56,6 +56,8 @@ class Supports:
         self._set_in = np.full((len(axes), 2), -1)
         self._rollers: list[tuple[int, float]] = []
         self._terms = 0
+        self._holding: tuple[list[str | None], ...] = ([], [])
+        """The sets that are held in x, and in y."""
         preferred = [self._read_boundary(each) for each in boundaries]
         for keyword, instance in keywords:
             if keyword.name == "EQUATION":
@@ -90,6 +92,8 @@ class Supports:
             if ((self._set_in[nodes, direction] == applied.step) & (self._held[nodes, direction] != value)).any():
                 self.notes.append(row.place.says("a freedom here was given another value above; this one is used."))
             self._held[nodes, direction], self._set_in[nodes, direction] = value, applied.step
+            for axis in np.flatnonzero((np.abs(self.axes[nodes, direction]) > 1e-12).any(axis=0)):
+                self._holding[axis].append(name)
         return name
 
     def _add_boundaries(self, preferred: list[str | None]) -> None:
@@ -100,9 +104,8 @@ class Supports:
         by_name: dict[tuple[str, ...], dict[str, float]] = {}
         for axis, direction in enumerate("xy"):
             nodes = np.flatnonzero((count == 2) | ((count == 1) & (np.abs(normal[:, 1 - axis]) < 1e-12)))
-            for names, value in named(
-                self.mesh, "node", nodes, moved[nodes, axis, None], preferred, f"held in {direction}"
-            ):
+            amounts, stem = moved[nodes, axis, None], f"held in {direction}"
+            for names, value in named(self.mesh, "node", nodes, amounts, self._holding[axis], stem, overlap=True):
                 for name in names:
                     by_name.setdefault((name,), {})[direction] = float(value[0])
         for on, values in by_name.items():

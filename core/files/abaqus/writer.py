@@ -37,7 +37,7 @@ def write_abaqus(subject: Model | Result, path: Path) -> list[Problem]:
     refuse_errors(structure.mesh.problems)
     job = _Job(structure, subject.case if isinstance(subject, Result) else None)
     write_text(path, "\n".join([*job.lines(), ""]))
-    return [Problem(note, "warning") for note in dict.fromkeys(job.notes)]
+    return [Problem(note, "warning") for note in dict.fromkeys([*job.notes, *job.written.notes])]
 
 
 class _Job:
@@ -55,7 +55,7 @@ class _Job:
     def lines(self) -> Iterator[str]:
         constraints = constraints_of(self.structure)
         factors = np.array([self.factors.get(case, 0.0) for case in self.model.cases])
-        equations, boundaries = self.written.constraint_lines(constraints.equations, factors)
+        equations, boundaries = self.written.constraint_lines(constraints, factors)
         temperatures, share = self._temperatures()
         yield from ("*HEADING", one_line(self.model.title) or "Blockfem model")
         yield from [f"** Units: {self.model.units}"] if self.model.units else []

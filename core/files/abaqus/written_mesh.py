@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, kron, vstack
+from scipy.sparse import csr_array, diags_array, eye_array, kron, vstack
 
+from ...analysis.constraints import Constraints
 from ...analysis.elimination import eliminate
 from ...analysis.structure import Structure
-from ...analysis.supports import Equations
 from ...arrays import Floats, Ints, Sparse
 from ...problems import ModelError, listing
 from ...results.layout import zoned_layout
@@ -17,6 +17,10 @@ from .spelling import number, table
 
 _SHAPES = ("T3", "T6", "Q4", "Q8")
 _SPARE_LABELS = 10_000_000
+_SPRING_IGNORED = (
+    "A tie with a value joins freedoms that all have springs. In a linear step CalculiX leaves out the force that "
+    "this value puts in a spring; add NLGEOM to *STEP there."
+)
 
 
 def _labels(numbers: Ints) -> Ints:
@@ -38,7 +42,7 @@ class WrittenMesh:
         labels, added = _labels(self.mesh.node_numbers), len(self.full.nodes) - len(self.mesh.nodes)
         self.nodes = np.concatenate([labels, labels.max() + 1 + np.arange(added)])
         self.elements = _labels(self.mesh.element_numbers)
-        self.points = self.full.spread(self.mesh.nodes)
+        self.points, self.notes = self.full.spread(self.mesh.nodes), list[str]()
 
     def lines(self) -> Iterator[str]:
         yield "*NODE, NSET=NALL"
@@ -57,19 +61,25 @@ class WrittenMesh:
             yield f"{self.elements.max() + count}, {self.nodes[freedom // 2]}"
             yield from (f"*SPRING, ELSET=SPRING_{count}", str(freedom % 2 + 1), number(springs[freedom]))
 
-    def constraint_lines(self, equations: Equations, factors: Floats) -> tuple[list[str], list[str]]:
+    def constraint_lines(self, constraints: Constraints, factors: Floats) -> tuple[list[str], list[str]]:
         """The lines for the model and for the step.
 
         Abaqus eliminates the first freedom of an equation, which must then appear nowhere else, so the equations are
-        solved for those first. A right-hand side is the displacement of a spare node.
+        solved for those first. A right-hand side is the displacement of a spare node. CalculiX mishandles that if
+        the eliminated freedom has a spring, so those are scaled down to be chosen last.
         """
-        size, hanging = 2 * len(self.nodes), self._hanging()
+        size, hanging, equations = 2 * len(self.nodes), self._hanging(), constraints.equations
+        scale = np.ones(size)
+        scale[np.flatnonzero(constraints.springs)] = 2.0**-10
         matrix = equations.matrix
         own = csr_array((matrix.data, matrix.indices, matrix.indptr), (matrix.shape[0], size))
         values = np.append(equations.values @ factors, np.zeros(hanging.shape[0]))
-        solved = eliminate(csr_array(vstack([own, hanging])), values[:, None])
-        follows, offsets = csr_array(solved.dependence), solved.offsets.toarray().ravel()
+        solved = eliminate(csr_array(vstack([own, hanging]) @ diags_array(scale)), values[:, None])
+        follows = csr_array(diags_array(scale[solved.pivots]) @ solved.dependence @ diags_array(1 / scale))
         follows.eliminate_zeros()
+        offsets = scale[solved.pivots] * solved.offsets.toarray().ravel()
+        if offsets[(np.diff(follows.indptr) > 0) & (scale[solved.pivots] < 1)].any():
+            self.notes.append(_SPRING_IGNORED)
         spare, tied, held = int(self.nodes.max()) + 1, list[str](), list[str]()
         for row, (pivot, offset) in enumerate(zip(solved.pivots.tolist(), offsets.tolist(), strict=True)):
             span = slice(follows.indptr[row], follows.indptr[row + 1])

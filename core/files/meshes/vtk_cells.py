@@ -21,6 +21,8 @@ _SHAPES = {
 """By VTK's cell type and the number of nodes."""
 _SIMPLE = {1: "point", 2: "point", 3: "line", _POLY_LINE: "line", 21: "line", 35: "line", 68: "line"}
 _SOLIDS = {*range(10, 17), *range(24, 28), 29, 31, 32, 33, 37, 41, 42, *range(71, 75), *range(78, 82)}
+POLY_DATA = {"VERTICES": 2, "LINES": 4, "POLYGONS": 7, "TRIANGLE_STRIPS": 6}
+"""The lists of polygonal data in the order in which their cells count, with their cell types."""
 _GMSH_TAGS = ("CellEntityIds", "gmsh:physical")
 _MOST_GROUPS = 100
 """An array of whole numbers with more different values than this is not taken for a list of groups."""
@@ -32,6 +34,18 @@ class VtkCells(NamedTuple):
     code: int
     nodes: Ints
     places: Ints
+
+
+def cells_of(types: Ints, sizes: Ints, nodes: Ints) -> list[VtkCells]:
+    """Like cells together, from each cell's type and size and all their nodes laid end to end."""
+    if len(types) != len(sizes) or not 0 <= sizes.min(initial=0) <= sizes.max(initial=0) <= sizes.sum() == len(nodes):
+        raise damaged("The cells do not match their counts or their types")
+    starts, cells = np.cumsum(sizes) - sizes, []
+    for code in np.unique(types).tolist():
+        for size in np.unique(sizes[types == code]):
+            index = np.flatnonzero((types == code) & (sizes == size))
+            cells.append(VtkCells(code, nodes[starts[index, None] + np.arange(size)], index))
+    return cells
 
 
 def vtk_mesh(points: Floats, cells: list[VtkCells], at_points: Arrays, in_cells: Arrays) -> RawMesh:

@@ -15,15 +15,13 @@ from ...meshing import MAX_UNKNOWNS
 from ...problems import ModelError
 from .raw import RawMesh, joined, solid_mesh
 from .stream import Stream, damaged, like_rows
-from .vtk_cells import VtkCells, vtk_mesh
+from .vtk_cells import POLY_DATA, VtkCells, cells_of, vtk_mesh
 
 _KINDS = {
     "char": "i1", "signed_char": "i1", "unsigned_char": "u1", "short": "i2", "unsigned_short": "u2", "int": "i4",
     "unsigned_int": "u4", "long": "i8", "unsigned_long": "u8", "vtkidtype": "i4", "float": "f4", "double": "f8",
     **{f"vtktype{word}{8 * size}": f"{word[0]}{size}" for word in ("int", "uint") for size in (1, 2, 4, 8)},
 }  # fmt: skip
-_POLY_DATA = {"VERTICES": 2, "LINES": 4, "POLYGONS": 7, "TRIANGLE_STRIPS": 6}
-"""The lists of polygonal data in the order in which their cells count, with their cell types."""
 _WIDTHS = {"VECTORS": 3, "NORMALS": 3, "TENSORS": 9, "TENSORS6": 6, "GLOBAL_IDS": 1, "PEDIGREE_IDS": 1}
 
 
@@ -35,17 +33,10 @@ def read_legacy(data: bytes) -> RawMesh:
     if "CELLS" in file.lists:
         (sizes, nodes), types = file.lists["CELLS"], file.types
     else:
-        present = [name for name in _POLY_DATA if name in file.lists]
+        present = [name for name in POLY_DATA if name in file.lists]
         sizes, nodes = (joined(file.lists[name][half] for name in present) for half in range(2))
-        types = joined(np.full(len(file.lists[name][0]), _POLY_DATA[name]) for name in present)
-    if len(types) != len(sizes) or not 0 <= sizes.min(initial=0) <= sizes.max(initial=0) <= sizes.sum() == len(nodes):
-        raise damaged("The cells do not match their counts or their types")
-    starts, cells = np.cumsum(sizes) - sizes, []
-    for code in np.unique(types).tolist():
-        for size in np.unique(sizes[types == code]):
-            index = np.flatnonzero((types == code) & (sizes == size))
-            cells.append(VtkCells(code, nodes[starts[index, None] + np.arange(size)], index))
-    return vtk_mesh(file.points, cells, file.at_points, file.in_cells)
+        types = joined(np.full(len(file.lists[name][0]), POLY_DATA[name]) for name in present)
+    return vtk_mesh(file.points, cells_of(types, sizes, nodes), file.at_points, file.in_cells)
 
 
 def _structured(grid: dict[str, NDArray[Any]], points: Floats) -> tuple[Floats, list[VtkCells]]:
@@ -90,13 +81,25 @@ class _File(Stream):
 
     def _array(self, count: int, kind: bytes) -> NDArray[Any]:
         name = kind.decode(errors="replace").lower()
-        if name == "string" and not self.order:
+        if name in ("string", "utf8_string"):
             for _ in range(min(count, len(self.data) - self.position)):
-                self.line()
+                self._pass_string()
+            return np.zeros(0)
+        if name == "bit":
+            self.numbers(-(-count // 8) if self.order else count, "u1")
             return np.zeros(0)
         if name not in _KINDS:
             raise ModelError(f"The file has an array of the type '{name[:20]}'. Save it without that, or as .vtu.")
         return self.numbers(count, _KINDS[name])
+
+    def _pass_string(self) -> None:
+        """A binary string follows its length, whose top two bits say how many bytes that takes."""
+        if not self.order:
+            self.line()
+            return
+        (first,) = self.wholes(1, "u1")
+        rest = self.wholes((8, 4, 2, 1)[first >> 6] - 1, "u1")
+        self.numbers(int.from_bytes([first & 63, *rest]), "u1")
 
     def read_sections(self) -> None:
         self.filled_line()
@@ -114,7 +117,7 @@ class _File(Stream):
     def _geometry(self, name: str, words: list[bytes]) -> bool:
         if name == "POINTS":
             self.points = self._array(3 * self.count(words[0]), words[1]).reshape(-1, 3).astype(float)
-        elif name == "CELLS" or name in _POLY_DATA:
+        elif name == "CELLS" or name in POLY_DATA:
             self.lists[name] = self._cells(self.count(words[0]), self.count(words[1]))
         elif name == "CELL_TYPES":
             self.types = self.numbers(self.count(words[0]), "i4")

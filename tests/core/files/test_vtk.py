@@ -169,7 +169,18 @@ def test_members_and_blocks_share_a_file(exported):
     assert not np.isnan(grid.at["displacement"]).any()
 
 
-@pytest.mark.parametrize("smoothing", ["average", "none", "textbook"])
-def test_each_smoothing_is_exported(exported, smoothing):
+@pytest.mark.parametrize("smoothing", ["average", "none"])
+def test_each_smoothing_keeps_the_jump_between_materials(exported, smoothing):
     grid = exported(solve(case("two_materials"), smoothing=smoothing))
-    assert grid.at["sx"] == pytest.approx(200)
+    y, sx = grid.points[:, 1].round(9), grid.at["sx"]
+    assert sx[y < 10] == pytest.approx(200)
+    assert sx[y > 10] == pytest.approx(70)
+    assert set(sx[y == 10].round(6)) == {70, 200}
+
+
+def test_the_textbooks_smoothing_runs_over_the_jump(exported):
+    result = solve(case("two_materials"), smoothing="textbook")
+    grid = exported(result)
+    on_joint = grid.at["sx"][grid.points[:, 1].round(9) == 10]
+    assert len(grid.points) == len(result.nodes)
+    assert ((on_joint > 71) & (on_joint < 199)).all()

@@ -144,8 +144,13 @@ def test_a_frequency_step_is_a_vibration_analysis():
 
 @pytest.mark.parametrize(
     "change",
-    [str.upper, str.lower, lambda text: text.replace(", ", ",\t"), lambda text: text.replace("\n", " \n\n")]
-    + [lambda text: text.replace("-10.", "−۱۰٫")],
+    [
+        str.upper,
+        str.lower,
+        lambda text: text.replace(", ", ",\t"),
+        lambda text: text.replace("\n", " \n\n"),
+        lambda text: text.replace("-10.", "−۱۰٫"),
+    ],
 )
 def test_spelling_does_not_change_the_answer(change):
     assert reaction(change(STRIP)) == pytest.approx((-5, 0), abs=1e-9)
