@@ -114,6 +114,9 @@ class FieldPlot:
         """With the slow work done that pointing at it and marking `probes` would start."""
         for point in probes:
             self.probe(point)
+        if self.surface and not self.rough:
+            self.surface.under(self.result.nodes[0], 0.0)
+            self.result.plane.within(0, np.zeros(1, int), self.result.mesh.sets[0].element.centre[None])
         return self
 
     def cleaned(self, values: Floats, name: str | None = None) -> Floats:

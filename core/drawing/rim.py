@@ -42,7 +42,7 @@ def centre_of(mesh: Mesh, cells: Ints) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A stretch of boundary with the body on its left: all its `nodes` in order, and its `edges` (k, 2) by their ends."""
+    """A stretch of boundary with the body on its left: its `nodes` in order, and its `edges` (k, 2) by their ends."""
 
     nodes: Ints
     edges: Ints

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, cross, length
+from ..arrays import Bools, Floats, Ints, cross, length
 from ..elements import Element
 from ..elements.element import line_shape
 from ..meshing import Mesh
@@ -136,25 +136,38 @@ class Surface:
             boxes[:, row] = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
         return boxes
 
-    def near(self, box: Floats, scale: float) -> Ints:
-        """The triangles (t, 3) that may reach into a `box` (2, 2) when drawn at `scale`."""
+    def _runs_near(self, box: Floats, scale: float) -> Bools:
         shifts = scale * self._boxes[:, 2:]
         low, high = self._boxes[0, :2] + shifts.min(axis=0), self._boxes[1, :2] + shifts.max(axis=0)
-        touches = ((low <= box[1, :, None]) & (high >= box[0, :, None])).all(axis=0)
-        if touches.mean() > 0.9:
-            return self.triangles
-        rows = (np.flatnonzero(touches)[:, None] * _RUN + np.arange(_RUN)).ravel()
-        return self.triangles[rows[rows < len(self.triangles)]]
+        return np.asarray(((low <= box[1, :, None]) & (high >= box[0, :, None])).all(axis=0))
 
-    def under(self, point: Floats, scale: float) -> tuple[Ints, Floats] | None:
-        """The vertices (3,) of the triangle drawn at `point`, and their weights there."""
-        triangles = self.near(np.array([point, point]), scale)
+    def _rows(self, runs: Bools) -> Ints:
+        rows = (np.flatnonzero(runs)[:, None] * _RUN + np.arange(_RUN)).ravel()
+        return np.asarray(rows[rows < len(self.triangles)])
+
+    def near(self, box: Floats, scale: float) -> Ints:
+        """The triangles (t, 3) that may reach into a `box` (2, 2) when drawn at `scale`."""
+        runs = self._runs_near(box, scale)
+        return self.triangles if runs.mean() > 0.9 else self.triangles[self._rows(runs)]
+
+    def under(self, point: Floats, scale: float) -> tuple[int, Floats] | None:
+        """Which triangle is drawn at `point`, and the weights (3,) of its vertices there."""
+        rows = self._rows(self._runs_near(np.array([point, point]), scale))
+        triangles = self.triangles[rows]
         arms = Moving(self.vertices.points[triangles], self.vertices.moved[triangles]).at(scale) - point
         areas = cross(np.roll(arms, -1, axis=1), np.roll(arms, -2, axis=1))
         with np.errstate(all="ignore"):
             weights = areas / areas.sum(axis=1, keepdims=True)
         inside = np.flatnonzero((weights >= -1e-9).all(axis=1))
-        return (triangles[inside[-1]], weights[inside[-1]]) if len(inside) else None
+        return (int(rows[inside[-1]]), weights[inside[-1]]) if len(inside) else None
+
+    def in_element(self, triangle: int, weights: Floats) -> tuple[int, int, Floats]:
+        """A point of a triangle as the position of its element's set, the row there, and the reference point (2,)."""
+        ends = np.cumsum([len(n) * len(grid.triangles) for n, grid in zip(self._numbers, self._lattices, strict=True)])
+        position = int(np.searchsorted(ends, triangle, side="right"))
+        grid = self._lattices[position]
+        row, own = divmod(triangle - (int(ends[position - 1]) if position else 0), len(grid.triangles))
+        return position, row, weights @ grid.points[grid.triangles[own]]
 
 
 def outline(mesh: Mesh, displacements: Floats, fineness: int) -> Moving:

@@ -20,14 +20,20 @@ def number(value: float, digits: int = 4) -> str:
     return format_number(value, digits).replace("-", "−")
 
 
-def unit_of(result: Result, quantity: Quantity) -> str:
-    """The size of a mode is arbitrary, so its values have no unit."""
-    arbitrary = result.mode is not None and quantity not in ("angle", "percent")
+def isolated(name: str) -> str:
+    """A user's text on one line. If it runs right to left, it does not take the words round it along."""
+    name = " ".join(name.split())
+    return name if name.isascii() else f"\u2068{name}\u2069"
+
+
+def unit_of(result: Result, quantity: Quantity, real: bool = False) -> str:
+    """The size of a mode is arbitrary, so its values have no unit. A `real` one, such as a position, always has."""
+    arbitrary = result.mode is not None and not real and quantity not in ("angle", "percent")
     return "" if arbitrary else unit_label(quantity, result.model.units)
 
 
-def amount(result: Result, value: float, quantity: Quantity, digits: int = 4) -> str:
-    unit = unit_of(result, quantity)
+def amount(result: Result, value: float, quantity: Quantity, digits: int = 4, real: bool = False) -> str:
+    unit = unit_of(result, quantity, real)
     return f"{number(value, digits)}{'' if unit in ('', '°') else ' '}{unit}"
 
 
@@ -73,7 +79,7 @@ class Showing:
 
     plot: FieldPlot
     scales: Scales
-    options: Options = Options()
+    options: Options
     probes: tuple[Pair, ...] = ()
     swing: float | None = None
     behind: bool = False
@@ -152,7 +158,9 @@ class Showing:
                 f"{'Buckling mode' if result.solution else 'Mode'} {result.mode + 1}: {mode_text(result, result.mode)}"
             )
         if result.case is not None and result.solution:
-            words.append(f"{'Combination' if result.case in result.model.combinations else 'Case'} {result.case}")
+            words.append(
+                f"{'Combination' if result.case in result.model.combinations else 'Case'} {isolated(result.case)}"
+            )
         elif result.solution and len(result.model.cases) > 1:
             words.append("All loads together")
         if result.mode is not None:

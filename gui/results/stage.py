@@ -73,6 +73,11 @@ class Looks(QObject):
             return bool(self._still and self.options.animate)
         return self._still.plot.result.mode is not None
 
+    @property
+    def passing(self) -> bool:
+        """Whether the picture is one that will soon be gone: of a drag, or of an older model."""
+        return self._workspace.document.previewing or bool(self._still and self._still.behind)
+
     def set(self, **changes: Any) -> None:
         """Change some of the options."""
         self.options = replace(self.options, **changes)

@@ -80,7 +80,7 @@ def paint_surface(
     if (
         vectors
         and len(triangles) <= MOST_AS_VECTORS
-        and not (filled and options.style == "smooth" or options.crosses and filled)
+        and not ((filled and options.style == "smooth") or (options.crosses and filled))
     ):
         _fill_regions(painter, pixels, triangles, entries, table)
     else:

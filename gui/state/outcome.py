@@ -1,5 +1,7 @@
 """What the last solve gave."""
 
+from typing import TypedDict
+
 from PySide6.QtCore import QObject, Signal
 
 from ...core.model import Model
@@ -8,6 +10,11 @@ from ...core.problems import Problem
 from ...core.results.convergence import Study
 from ...core.results.result import Result
 from .document import Document
+
+
+class Choices(TypedDict):
+    case: str | None
+    smoothing: str
 
 
 class Outcome(QObject):
@@ -27,6 +34,7 @@ class Outcome(QObject):
         self.rough = False
         """The result was made in the middle of a drag, without its error estimate. A full one follows the drag."""
         self._model: Model | None = None
+        self._chosen = Choices(case=None, smoothing="fit")
         self._problems: tuple[Problem, ...] = ()
         self.studies: tuple[Study, ...] = ()
         """The convergence studies of the current model."""
@@ -45,8 +53,14 @@ class Outcome(QObject):
         """The errors or warnings from solving the current model."""
         return self._problems if self._model is self._document.model else ()
 
+    def choices(self, model: Model) -> Choices:
+        """The arguments with which `solve` gives `model` the case and smoothing last shown, as far as it has them."""
+        case = self._chosen["case"]
+        return {**self._chosen, "case": case if case in (*model.cases, *model.combinations) else None}
+
     def solved(self, result: Result, field: str | None = None, rough: bool = False) -> None:
         self.latest, self._model, self._problems = result, result.model, result.problems
+        self._chosen = Choices(case=result.case, smoothing=result.smoothing)
         wanted, self.rough = field or self.field, rough
         self.field = wanted if wanted in result.field_names else result.field_names[0]
         self.changed.emit()
@@ -62,5 +76,6 @@ class Outcome(QObject):
             self.probes_changed.emit()
 
     def _start_afresh(self) -> None:
-        self.latest = self.result
+        self.latest, self.field, self._chosen = None, "von_mises", Choices(case=None, smoothing="fit")
+        self._model = None
         self.pin(())
