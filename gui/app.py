@@ -20,7 +20,8 @@ def application() -> "QApplication":
     from PySide6.QtWidgets import QApplication
 
     running = QApplication.instance()
-    return running if isinstance(running, QApplication) else QApplication(["blockfem", "-platform", "offscreen"])
+    platform = [] if sys.platform == "win32" else ["-platform", "offscreen"]  # On Windows that one has no fonts.
+    return running if isinstance(running, QApplication) else QApplication(["blockfem", *platform])
 
 
 def launch(file: Path | None, home: Path | None = None) -> int:

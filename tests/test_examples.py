@@ -15,7 +15,7 @@ def solved(name, case=None):
 
 @pytest.mark.parametrize("path", example_files(), ids=lambda path: path.stem)
 def test_an_example_has_a_caption_and_solves_without_warnings(path):
-    assert path.read_text(encoding="utf-8").startswith("# ")
+    assert [line[:2] for line in path.read_text(encoding="utf-8").splitlines()[:2]] == ["# ", "# "]
     model = load(path)
     assert model.title and model.units
     for case in (None, *model.cases, *model.combinations):

@@ -32,6 +32,14 @@ _SHEET = """
 QMenuBar {{ background: {window}; border: 0; }}
 QMenuBar::item {{ padding: 4px 9px; background: transparent; border-radius: 4px; }}
 QMenuBar::item:selected {{ background: {hover}; }}
+QMenu {{ background: {base}; border: 1px solid {line}; padding: 4px; }}
+QMenu::item {{ padding: 3px 22px 3px 8px; border-radius: 4px; }}
+QMenu::item:selected {{ background: {chosen}; }}
+QMenu::item:disabled {{ color: {faint}; background: transparent; }}
+QMenu::icon, QMenu::indicator {{ left: 5px; }}
+QMenu::icon:checked {{ background: {chosen}; border-radius: 3px; padding: 2px; }}
+QMenu::separator {{ height: 1px; background: {line}; margin: 3px 6px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QToolTip {{ color: {ink}; background: {base}; border: 1px solid {line}; padding: 3px; }}
 QSplitter::handle {{ background: {line}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}

@@ -6,13 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from .. import theme
 from ..state.workspace import Workspace
 
 _OPENABLE = (
-    "Models, decks and meshes (*.toml *.inp *.txt *.dat *.msh *.vtk *.vtu)",
+    "Models, decks and meshes (*.toml *.inp *.txt *.dat *.msh *.vtk *.vtu *.vtp)",
     "Blockfem models (*.toml)",
     "Textbook decks (*.inp *.txt *.dat)",
-    "Meshes (*.msh *.vtk *.vtu *.inp)",
+    "Meshes (*.msh *.vtk *.vtu *.vtp *.inp)",
     "All files (*)",
 )
 
@@ -66,6 +67,7 @@ def ask(parent: QWidget, question: str, detail: str, answers: Mapping[str, Calla
 
 def _box(parent: QWidget, question: str, detail: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, "Blockfem", question, QMessageBox.StandardButton.Cancel, parent)
+    box.setIconPixmap(theme.icon("warning").pixmap(36))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setInformativeText(detail)
     return box

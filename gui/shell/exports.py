@@ -40,14 +40,13 @@ def _ask_and_export(workspace: Workspace, ending: str) -> None:
 def export_to(workspace: Workspace, path: Path, then: Callable[[], object]) -> None:
     """Write the current model with its own results, solving it first if it has none, and show any warnings."""
     model, outcome, ending = workspace.document.model, workspace.outcome, ending_of(path) or ""
-    current, last, field = outcome.result, outcome.latest, outcome.field
-    case = last.case if last and last.case in (*model.cases, *model.combinations) else None
+    current, choices, field = outcome.result, outcome.choices(model), outcome.field
 
     def work() -> tuple[str, ...]:
         if ending in _WITHOUT_RESULTS:
             return export(current or model, path)
         try:
-            result = current or solve(model, case=case, smoothing=last.smoothing if last else "fit")
+            result = current or solve(model, **choices)
         except ModelError as failure:
             if FORMATS[ending].needs_result:
                 raise

@@ -109,15 +109,20 @@ class Files(QObject):
         if self._document.path is not None:
             self.open(self._document.path)
 
-    def open(self, path: Path, as_copy: bool = False) -> None:
-        """Read the file first and ask about changes after, so that a failed open costs nothing."""
+    def open(self, path: Path, advice: str = "") -> None:
+        """Read the file first and ask about changes after, so that a failed open costs nothing.
+
+        An example comes with its `advice`, and opens as a model that has no file yet.
+        """
         path, saves = path.absolute(), self._saves
 
         def show(digest: str, opened: Opened) -> None:
             if saves != self._saves:  # What was read may just have been saved over.
-                return self.open(path, as_copy)
-            self.take(opened.model, None if as_copy else Origin(path, digest if opened.native else ""), opened.problems)
-            if not as_copy:
+                return self.open(path, advice)
+            self.take(opened.model, None if advice else Origin(path, digest if opened.native else ""), opened.problems)
+            if advice:
+                self._banner.tell(advice)
+            else:
                 self._recent.add(path)
 
         if self._opening is not None:

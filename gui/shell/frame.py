@@ -64,6 +64,8 @@ class Frame(QSplitter):
         self._across.splitterMoved.connect(self._widths_dragged)
         self.splitterMoved.connect(self._height_dragged)
         workspace.panel_wanted.connect(self.bring_forward)
+        workspace.view_changed.connect(self._offer_properties)
+        workspace.document.selection_changed.connect(self._selected)
         self._recall()
 
     def _add_commands(self) -> None:
@@ -107,6 +109,18 @@ class Frame(QSplitter):
         """Bring the panel forward and give it the keyboard."""
         self.bring_forward(name)
         next(group for group in self.groups.values() if name in group.slots).take_focus()
+
+    def _offer_properties(self) -> None:
+        """Show the result's options or else the properties, but never push aside a third panel."""
+        right, workspace = self.groups["right"], self._workspace
+        options = workspace.view == "results" and not workspace.document.selection
+        wanted = "result options" if options else "properties"
+        if right.front in ("properties", "result options") and wanted in right.slots:
+            right.bring_forward(wanted)
+
+    def _selected(self) -> None:
+        if self._workspace.document.selection:
+            self._offer_properties()
 
     def _cycle(self, step: int) -> None:
         stops = [self.groups["left"], self._workspace.canvas, self.groups["right"], self._bottom]

@@ -3,6 +3,7 @@
 import re
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPen, QResizeEvent, QShowEvent
@@ -19,6 +20,20 @@ _NARROWEST = 190
 _GAP = 6
 _DRAWN_AT = (300, 180)
 _PICTURE, _CAPTION = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+
+
+class Description(NamedTuple):
+    title: str
+    caption: str
+    advice: str
+    """What to check or try."""
+
+
+def described(example: Path) -> Description:
+    """The caption and the advice are the two comments that an example's file begins with."""
+    text = example.read_text(encoding="utf-8")
+    caption, advice = (line.lstrip("# ") for line in text.splitlines()[:2])
+    return Description(re.findall(r'^title = "(.*)"', text, re.M)[0], caption, advice)
 
 
 class Gallery(QListWidget):
@@ -47,8 +62,7 @@ class Gallery(QListWidget):
         if not self.paths:
             self.paths = example_files()
             for path in self.paths:
-                text = path.read_text(encoding="utf-8")
-                caption, title = text.partition("\n")[0].lstrip("# "), re.findall(r'^title = "(.*)"', text, re.M)[0]
+                title, caption, _ = described(path)
                 item = QListWidgetItem(title, self)
                 item.setData(_CAPTION, caption)
                 item.setToolTip(as_tip(caption))

@@ -3,21 +3,33 @@
 import platform
 from functools import partial
 
-from PySide6.QtCore import Qt, qVersion
+from PySide6.QtCore import QSize, Qt, qVersion
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QMessageBox,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from .. import theme
 from ..actions import Command, keys_of
 from ..state.workspace import Workspace
-from .menus import MENUS
+from ..widgets.entry import plain_label
+from .parts import heading, muted_label
 
 TAGLINE = "Finite-element analysis in two dimensions"
+_COLUMNS = 3
 _ON_THE_CANVAS = (
     ("Zoom at the pointer", "Wheel"),
-    ("Pan", "Drag with the middle button"),
-    ("Give up the step, then go back to Select", "Esc"),
+    ("Pan", "Right or middle drag"),
+    ("Cancel, then back to Select", "Esc"),
     ("Place a point exactly", "Type x, y and Enter"),
+    ("Next kind of the tool in hand", "Tab"),
 )
 
 
@@ -52,31 +64,34 @@ def _shortcuts(workspace: Workspace) -> None:
 
 
 def _shortcut_list(workspace: Workspace) -> QDialog:
-    groups: dict[str, list[tuple[str, str]]] = {"On the canvas": list(_ON_THE_CANVAS), **{name: [] for name in MENUS}}
+    groups = {"On the canvas": list(_ON_THE_CANVAS)}
     for command in sorted(workspace.actions.commands, key=lambda each: each.order):
         if keys := keys_of(workspace.actions[command.name]):
             text = command.text.replace("&", "").rstrip("…")
-            groups[command.menu.partition("/")[0] or "On the canvas"].append((text, keys))
-    tree = QTreeWidget(columnCount=2)
-    tree.setHeaderHidden(True)
-    tree.setRootIsDecorated(False)
-    tree.setAlternatingRowColors(True)
-    bold = tree.font()
-    bold.setBold(True)
-    for name, rows in groups.items():
-        if rows:
-            group = QTreeWidgetItem(tree, [name])
-            group.setFont(0, bold)
-            group.addChildren([QTreeWidgetItem(list(row)) for row in rows])
-    tree.expandAll()
-    tree.resizeColumnToContents(0)
-    dialog = QDialog(workspace.window)
+            groups.setdefault(command.menu.rpartition("/")[2] or "On the canvas", []).append((text, keys))
+    dialog, page = QDialog(workspace.window), QWidget()
     dialog.setObjectName("shortcuts")
     dialog.setWindowTitle("Keyboard shortcuts")
+    grid, rows = QGridLayout(page), [0] * _COLUMNS
+    grid.setVerticalSpacing(3)
+    grid.setHorizontalSpacing(14)
+    for name, entries in sorted(groups.items(), key=lambda group: -len(group[1])):
+        column = rows.index(min(rows))
+        grid.addWidget(heading(name, 1.1), rows[column], 3 * column)
+        for row, (text, keys) in enumerate(entries, rows[column] + 1):
+            grid.addWidget(plain_label(text), row, 3 * column)
+            grid.addWidget(muted_label(keys), row, 3 * column + 1)
+        rows[column] += len(entries) + 2
+    for column in range(_COLUMNS - 1):
+        grid.setColumnMinimumWidth(3 * column + 2, 16)
+    grid.setRowStretch(max(rows), 1)
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(page)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.close)
-    column = QVBoxLayout(dialog)
-    column.addWidget(tree)
-    column.addWidget(buttons)
-    dialog.resize(580, 600)
+    box = QVBoxLayout(dialog)
+    box.addWidget(area)
+    box.addWidget(buttons)
+    dialog.resize((page.sizeHint() + QSize(44, 64)).boundedTo(dialog.screen().availableSize() * 0.92))
     return dialog

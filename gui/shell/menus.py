@@ -37,7 +37,22 @@ def add_menus(window: QMainWindow, actions: Actions) -> dict[str, QMenu]:
                 menu.addSeparator()
             for _, entry in group:
                 menu.addAction(actions[entry] if isinstance(entry, str) else entry.menuAction())
+        _mark_submenus(menu)
     return menus
+
+
+def mnemonic(text: str) -> str:
+    """The letter that chooses the menu entry with this text; empty if it has none."""
+    return text.replace("&&", "").partition("&")[2][:1].lower()
+
+
+def _mark_submenus(menu: QMenu) -> None:
+    """Give each submenu the first letter of its title that no other entry answers to."""
+    for action in menu.actions():
+        if QMenu.menuInAction(action):
+            title, used = action.text(), {mnemonic(each.text()) for each in menu.actions()}
+            if free := next((letter for letter in title if letter.isalpha() and letter.lower() not in used), ""):
+                action.setText(title.replace(free, f"&{free}", 1))
 
 
 def add_toolbar(window: QMainWindow, actions: Actions) -> QToolBar:

@@ -26,6 +26,16 @@ def muted_label(text: str = "", wrap: bool = False) -> QLabel:
     return label
 
 
+def heading(text: str, size: float = 1.0, style: str = "") -> QLabel:
+    label = plain_label(text)
+    label.setObjectName(style)
+    font = label.font()
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * size)
+    label.setFont(font)
+    return label
+
+
 def restyle(widget: QWidget) -> None:
     """Look up the widget's style again, after a change to its name or a property."""
     widget.style().unpolish(widget)

@@ -10,28 +10,17 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 from .. import theme
 from ..state.survey import is_empty
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
 from . import dialogs
 from .files import Files
-from .gallery import Gallery
+from .gallery import Gallery, described
 from .help import TAGLINE
-from .parts import ElidedLabel, as_tip, literal, muted_label, tight
+from .parts import ElidedLabel, as_tip, heading, literal, muted_label, tight
 from .recent import Recent
 from .recovery import Copy, Recovery
 
 _WIDTH = 300
 _MOST_RECENT = 6
 _MOST_OFFERS = 3
-
-
-def _heading(text: str, size: float = 1.0, style: str = "") -> QLabel:
-    label = plain_label(text)
-    label.setObjectName(style)
-    font = label.font()
-    font.setBold(True)
-    font.setPointSizeF(font.pointSizeF() * size)
-    label.setFont(font)
-    return label
 
 
 class StartPage(QWidget):
@@ -43,13 +32,13 @@ class StartPage(QWidget):
         self._welcome.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._welcome.setFixedWidth(_WIDTH)
         self.gallery, self._offers, main = Gallery(workspace), QVBoxLayout(), QWidget(autoFillBackground=True)
-        self.gallery.chosen.connect(partial(files.open, as_copy=True))
+        self.gallery.chosen.connect(lambda path: files.open(path, described(path).advice))
         main.setBackgroundRole(self.gallery.viewport().backgroundRole())
         column = QVBoxLayout(main)
         column.setContentsMargins(18, 16, 0, 0)
         self._offers.setContentsMargins(6, 0, 24, 0)
         column.addLayout(self._offers)
-        column.addWidget(title := _heading("Examples", 1.25))
+        column.addWidget(title := heading("Examples", 1.25))
         title.setIndent(6)
         column.addWidget(self.gallery, 1)
         row = tight(QHBoxLayout(self))
@@ -71,7 +60,7 @@ class StartPage(QWidget):
         logo.setPixmap(theme.icon("blockfem").pixmap(QSize(44, 44), self.devicePixelRatioF()))
         brand.setSpacing(10)
         brand.addWidget(logo)
-        brand.addWidget(_heading("Blockfem", 2.1), 1)
+        brand.addWidget(heading("Blockfem", 2.1), 1)
         column.addLayout(brand)
         column.addSpacing(6)
         column.addWidget(muted_label(TAGLINE, wrap=True))
@@ -91,8 +80,8 @@ class StartPage(QWidget):
 
         def section(title: str) -> None:
             column.addSpacing(14)
-            column.addWidget(heading := _heading(title, style="muted"))
-            heading.setContentsMargins(8, 0, 0, 3)
+            column.addWidget(label := heading(title, style="muted"))
+            label.setContentsMargins(8, 0, 0, 3)
 
         first = add("New model", actions["new"].toolTip(), actions["new"].trigger, "new")
         first.setObjectName("first")

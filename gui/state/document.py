@@ -131,17 +131,19 @@ class Document(QObject):
         dropped = self.selection != selected
         if self._task is not None:
             self._task.cancel()
-        quick = is_quick(model, self._survey)
-        if quick:
-            self._take(survey(model, self._survey))
-        else:
-            self.mesh, self.problems = None, ()
-            self._task = self._task or self._start()
-        self.changed.emit()
-        if quick:
-            self.meshed.emit()
-        if dropped:
-            self.selection_changed.emit()
+        self.mesh, self.problems = None, ()
+        try:
+            if is_quick(model, self._survey):
+                self._take(survey(model, self._survey))
+            else:
+                self._task = self._task or self._start()
+        finally:  # Even after a fault, nothing may go on showing the old model.
+            meshed = self._task is None
+            self.changed.emit()
+            if meshed:
+                self.meshed.emit()
+            if dropped:
+                self.selection_changed.emit()
 
     def _start(self) -> Task:
         """Mesh on a thread. Only one runs at a time; when it is overtaken, the next starts as it stops."""

@@ -1,7 +1,9 @@
 """A real launch that plays one scene, prints "ready" and waits to be killed: doomed_window.py SCENE HOME [FILE]."""
 
+import os
 import sys
 import threading
+import traceback
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +23,12 @@ def stall_half_way(path, data):
     threading.Event().wait()
 
 
+def give_up(*fault):
+    """The window would carry on after a fault, and the test would wait in vain."""
+    traceback.print_exception(*fault)
+    os._exit(1)
+
+
 def play(window):
     """Yields until each thing it waits for has happened."""
     workspace, document = window.workspace, window.workspace.document
@@ -28,8 +36,10 @@ def play(window):
         yield
     if scene == "closing":
         document.replace(refined(document.model, 400))
+        while document.meshing:
+            yield
         workspace.actions["solve"].trigger()
-        while not any(task.fraction and task.label != "Meshing" for task in workspace.tasks.running):
+        while not any(task.stage != task.label for task in workspace.tasks.running):
             yield
         print("ready", flush=True)
         window.close()
@@ -48,6 +58,7 @@ def play(window):
 
 
 def start_and_play(window, path, start=MainWindow.start):
+    sys.excepthook = give_up
     start(window, path)
     steps, timer = play(window), QTimer(window, interval=10)
     timer.timeout.connect(lambda: next(steps, None))

@@ -14,8 +14,7 @@ from support.windows import retitle, settle
 
 @pytest.fixture
 def document(window):
-    if "live" in {command.name for command in window.workspace.actions.commands}:
-        window.workspace.actions["live"].trigger()
+    window.workspace.actions["live"].trigger()
     window.workspace.document.replace(case("two_triangles"))
     return window.workspace.document
 
@@ -42,6 +41,15 @@ def test_a_model_that_cannot_be_meshed_recovers_on_undo(document):
     assert document.mesh is None and document.problems
     document.undo()
     assert document.mesh.element_count == 2 and not document.problems
+
+
+def test_a_fault_in_meshing_leaves_no_old_mesh_on_show(document, monkeypatch):
+    heard = []
+    document.meshed.connect(lambda: heard.append(document.mesh))
+    monkeypatch.setattr(document_module, "survey", lambda model, previous: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        document.preview(moved(document.model, 4))
+    assert heard == [None]
 
 
 def test_a_large_model_is_meshed_in_a_task_and_the_newest_wins(window, document):

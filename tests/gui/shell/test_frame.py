@@ -1,25 +1,50 @@
+import re
 from collections import Counter
-from dataclasses import replace
+from dataclasses import astuple, replace
+from importlib.resources import files
+from xml.etree import ElementTree
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QLabel, QTreeWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
 from blockfem.core import solve
 from blockfem.core.problems import Item
 from blockfem.gui import theme
-from blockfem.gui.shell.panels import Slot
+from blockfem.gui.actions import keys_of
+from blockfem.gui.shell.menus import mnemonic
 from support import case
 from support.mouse import Mouse
 from support.windows import question
 
 
-def test_no_key_is_bound_twice_and_every_button_names_its_key(window):
-    actions = [window.workspace.actions[command.name] for command in window.workspace.actions.commands]
-    keys = Counter(key.toString() for action in actions for key in action.shortcuts())
-    assert [key for key, count in keys.items() if count > 1] == []
+def twins(names):
+    return [name for name, count in Counter(names).items() if name and count > 1]
+
+
+def test_no_two_commands_share_a_name_or_a_key(window):
+    names = [command.name for command in window.workspace.actions.commands]
+    keys = [key.toString() for name in names for key in window.workspace.actions[name].shortcuts()]
+    menu_keys = [f"Alt+{mnemonic(action.text()).upper()}" for action in window.menuBar().actions()]
+    assert twins(names) == [] and twins(keys + menu_keys) == []
+
+
+def test_no_two_entries_of_a_menu_share_a_mnemonic(window):
+    found = {path: twins(mnemonic(action.text()) for action in menu.actions()) for path, menu in window.menus.items()}
+    assert {path: letters for path, letters in found.items() if letters} == {}
+
+
+def test_every_button_has_an_icon_and_a_tip_that_names_its_key(window):
     for action in window.toolbar.actions():
         if not action.isSeparator():
-            assert not action.icon().isNull() and action.shortcut().toString() in action.toolTip()
+            assert not action.icon().isNull() and action.toolTip().endswith(f"({keys_of(action)})"), action.text()
+
+
+def test_the_icons_are_one_set():
+    for path in (files("blockfem.resources") / "icons").iterdir():
+        if path.name != "blockfem.svg":
+            svg = path.read_text(encoding="utf-8")
+            assert ElementTree.fromstring(svg).get("viewBox") == "0 0 24 24", path.name
+            assert set(re.findall("#[0-9a-fA-F]{3,6}", svg)) <= set(astuple(theme.LIGHT)), path.name
 
 
 def test_the_toolbar_fits_a_small_screen(window):
@@ -54,6 +79,15 @@ def test_f6_goes_round_the_window(window):
     for stop in (groups["right"], groups["bottom"], groups["left"], window.workspace.canvas):
         mouse.key("F6")
         assert stop.isAncestorOf(QApplication.focusWidget())
+
+
+def test_the_right_side_shows_the_results_options_until_something_is_selected(window):
+    document, right = window.workspace.document, window.frame.groups["right"]
+    document.replace(case("two_triangles"))
+    Mouse(window).key("Ctrl+3")
+    assert right.front == "result options"
+    document.select((Item("block", "plate"),))
+    assert right.front == "properties"
 
 
 def test_the_bottom_panels_unfold_grow_and_fold(window, qtbot):
@@ -151,7 +185,7 @@ def test_a_refused_solve_brings_the_problems_forward(window, qtbot):
 
 def test_help_lists_the_shortcuts_and_the_version(window):
     Mouse(window).key("F1")
-    tree = window.findChild(QDialog, "shortcuts").findChild(QTreeWidget)
-    assert tree.findItems("Save", Qt.MatchFlag.MatchRecursive)[0].text(1).endswith("S")
+    texts = [label.text() for label in window.findChild(QDialog, "shortcuts").findChildren(QLabel)]
+    assert texts[texts.index("Save") + 1].endswith("S")
     window.workspace.actions["about"].trigger()
     assert "Blockfem 0." in question(window).text()

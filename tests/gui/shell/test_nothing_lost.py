@@ -31,7 +31,7 @@ def doomed(open_window):
             assert process.stdout.readline() == "ready\n", process.stderr.read()
         return processes
 
-    watchdog = threading.Timer(120, lambda: list(map(kill, processes)))
+    watchdog = threading.Timer(60, lambda: list(map(kill, processes)))
     yield started
     watchdog.cancel()
     for process in processes:

@@ -50,6 +50,7 @@ def test_open_by_menu_and_from_the_recent_files(window, path, monkeypatch):
     assert window.workspace.document.path == path
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")  # Older Qt has this constructor only.
 def test_a_dropped_file_opens_and_is_never_moved(window):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(CASES / "hole.toml")])
