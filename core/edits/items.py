@@ -1,5 +1,6 @@
 """Reading, changing, adding and renaming the items of a model. Every reference follows a rename."""
 
+import re
 from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from itertools import count
@@ -110,6 +111,28 @@ def point_names(model: Model, most: int) -> list[str]:
     """The names of all points, and of the first `most` nodes of a given mesh."""
     numbers = model.mesh.numbers[:most].tolist() if model.mesh is not None else []
     return [*model.points, *map(node_name, numbers)]
+
+
+def split_names(model: Model, text: str) -> tuple[str, ...]:
+    """The names in a typed list. Commas part them, and so do spaces, except within a name that the model has."""
+    pieces, names = re.split("([,;،؛])", text), []
+    while pieces:
+        runs = (end for end in range(min(len(pieces), 9), 0, -1) if end % 2)
+        end = next((end for end in runs if find(model, "".join(pieces[:end]).strip())), 1)
+        name, pieces = "".join(pieces[:end]).strip(), pieces[end + 1 :]
+        spaced = find(model, name) is None and all(find(model, word) for word in name.split())
+        names += name.split() if spaced else [name]
+    return tuple(names)
+
+
+def move_node(model: Model, row: int, axis: int, value: float) -> Model:
+    """Set one coordinate of a node of the given mesh. Points that lie on the node go with it."""
+    assert model.mesh is not None
+    nodes = model.mesh.nodes.copy()
+    nodes[row, axis] = value
+    old, new = tuple(model.mesh.nodes[row].tolist()), tuple(nodes[row].tolist())
+    points = {name: new if place == old else place for name, place in model.points.items()}
+    return replace(model, mesh=replace(model.mesh, nodes=nodes), points=points)
 
 
 def add_tie(model: Model, points: tuple[str, ...] = ()) -> tuple[Model, Item]:

@@ -5,7 +5,6 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from ...core.problems import ModelError
-from .. import theme
 
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:
@@ -56,11 +55,13 @@ class Entry(QWidget):
     def __init__(self, name: str = "") -> None:
         super().__init__()
         self._shown = ""
+        self._typed: str | None = None
         self.line = QLineEdit()
         self.line.setObjectName(name)
         self.line.setMinimumWidth(40)
         self.line.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.message = plain_label(wrap=True)
+        self.message.setObjectName("alarming")
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(2)
@@ -104,8 +105,17 @@ class Entry(QWidget):
             except ModelError as failure:
                 self.complain(failure)
                 return False
+            self._typed = self.line.text()
             self.accept(value)
-        return True
+            self._typed = None
+        return not self.pending
+
+    def refuse(self, failure: ModelError) -> None:
+        """For a receiver of `edited` that cannot use the value: bring back the typing, and say why."""
+        if self._typed is not None:
+            self.line.setText(self._typed)
+            self.line.setModified(True)
+        self.complain(failure)
 
     def read(self, text: str) -> object:
         """The value of the text; raises ModelError if it has none."""
@@ -118,8 +128,6 @@ class Entry(QWidget):
 
     def complain(self, failure: ModelError | None) -> None:
         """Say what is wrong, or with None that nothing is."""
-        if failure is not None:
-            self.message.setStyleSheet(f"color: {theme.colours().error}")
         self.message.setText(str(failure or ""))
         self.message.setVisible(failure is not None)
 

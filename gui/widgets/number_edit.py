@@ -69,6 +69,7 @@ class NumberEdit(Entry):
         self.otherwise: Callable[[str, NumberError], object] | None = None
         """Reads text that is no number, such as a formula, or raises a ModelError."""
         self._start: Any = None
+        self._pace = 0.0
         self.unit = plain_label()
         self.unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.unit.setContentsMargins(3, 0, 6, 0)
@@ -134,7 +135,7 @@ class NumberEdit(Entry):
     def key(self, event: QKeyEvent) -> bool:
         if self._scrubber.dragging:
             if event.key() == Qt.Key.Key_Escape:
-                self._cancel_drag()
+                self.cancel_drag()
             return True
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             pixels = _PIXELS_PER_COUNT * (1 if event.key() == Qt.Key.Key_Up else -1)
@@ -144,7 +145,7 @@ class NumberEdit(Entry):
         return super().key(event)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._cancel_drag()
+        self.cancel_drag()
 
     def _offer(self, readings: tuple[float, float]) -> None:
         if not self.readings:
@@ -178,7 +179,11 @@ class NumberEdit(Entry):
         if limits.whole:
             value = start + round(pixels / _PIXELS_PER_COUNT)
             return int(min(max(value, limits.minimum, 1 if limits.positive else value), limits.maximum))
-        size = 50 if self.quantity == "angle" else max(abs(start), self.typical) or 10
+        size = (
+            50
+            if self.quantity == "angle"
+            else max(abs(start), self._pace if self._scrubber.dragging else self.typical) or 10
+        )
         step = round_step(max(size, 1e-200) / 100)
         # Snapping to tenths of a step keeps the numbers short, and lets a drag land exactly on zero.
         moved = (round(start / step) * 10 + round(pixels * 10)) * step / 10 if pixels else start
@@ -187,6 +192,7 @@ class NumberEdit(Entry):
 
     def _begin_drag(self) -> None:
         self._start = self.value if self.commit() else None
+        self._pace = self.typical
         self.take_keyboard()
 
     def _drag(self, pixels: float) -> None:
@@ -196,12 +202,13 @@ class NumberEdit(Entry):
             self.previewed.emit(value)
 
     def _end_drag(self) -> None:
-        if self._start is not None and self.value != self._start:
+        if isinstance(self._start, int | float) and self.value != self._start:
             self.accept(self.value)
         else:
             self.reverted.emit()
 
-    def _cancel_drag(self) -> None:
+    def cancel_drag(self) -> None:
+        """Go back to the value from before the drag, if there is one."""
         dragging = self._scrubber.dragging
         self._scrubber.cancel()
         if dragging and self._start is not None:

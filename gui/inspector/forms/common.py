@@ -1,0 +1,162 @@
+"""Fields that several kinds of item have."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import wraps
+from math import dist
+from typing import Any, TypeVar
+
+from ....core.edits.applying import Place, add_support
+from ....core.edits.items import add_item, add_material, get_item, model_size, point_names, replace_item
+from ....core.edits.retyping import load_kinds_for, usual_load
+from ....core.model import Model
+from ....core.model.checks_applied import roles
+from ....core.model.library import library
+from ....core.model.model import DEFAULT_CASE
+from ....core.model.names import block_sides, find, side_name, unknown_name
+from ....core.model.numbers import format_number
+from ....core.model.units import Quantity, unit_label
+from ....core.problems import Item, ModelError
+from ..fields import Choice, Edited, Form, Number, Text
+
+Found = TypeVar("Found")
+
+
+def once_per_model(find_out: Callable[[Model], Found]) -> Callable[[Model], Found]:
+    """Keep the answer for the latest model, since each of a thousand selected items may ask."""
+    last: list[Any] = [None, None]
+
+    @wraps(find_out)
+    def kept(model: Model) -> Found:
+        if last[0] is not model:
+            last[:] = model, find_out(model)
+        answer: Found = last[1]
+        return answer
+
+    return kept
+
+
+size_of = once_per_model(model_size)
+
+
+def coordinate(model: Model) -> Number:
+    return Number("length", typical=size_of(model) / 4)
+
+
+def measured(model: Model, value: float, quantity: Quantity) -> str:
+    """The value with its unit."""
+    label = unit_label(quantity, model.units)
+    return f"{format_number(value)}{'' if label in ('°', '') else ' '}{label}"
+
+
+def length_between(model: Model, ends: Iterable[str]) -> float:
+    places = [model.points[end] for end in ends if end in model.points]
+    return dist(*places) if len(places) == 2 else 0.0
+
+
+def some_points(model: Model) -> list[str]:
+    return point_names(model, 50)
+
+
+def known_point(model: Model, name: str, nodes: bool = False) -> str:
+    """The name, if it is a point's or, with `nodes`, that of a node or a node group."""
+    target = find(model, name)
+    if target is None:
+        raise ModelError(_unknown(model, name))
+    if target.kind != "point" and not (nodes and "point" in roles(model, target)):
+        raise ModelError(f"'{name}' is not a point. Type the name of one.")
+    return name
+
+
+def _unknown(model: Model, name: str) -> str:
+    return f"N{unknown_name(model, name)[1:]}"
+
+
+@once_per_model
+def material_options(model: Model) -> tuple[tuple[Any, str], ...]:
+    """The model's materials, then the rest of the library."""
+    rest = [(name, f"Add {each.label[0].lower()}{each.label[1:]}") for name, each in library().items()]
+    return (*((name, name) for name in model.materials), (..., ""), *(o for o in rest if o[0] not in model.materials))
+
+
+def having_material(model: Model, name: str) -> Model:
+    return model if name in model.materials else add_material(model, name)[0]
+
+
+def material_field(form: Form) -> None:
+    item = form.item
+
+    def change(model: Model, name: str) -> Model:
+        return replace_item(having_material(model, name), item, replace(get_item(model, item), material=name))
+
+    name = form.part.material
+    value = name if name in form.model.materials else f"{name} (missing)" if name else ""
+    form.add("material", "Material", Choice(material_options(form.model)), value, change)
+
+
+def places_field(form: Form, empty: str, wanted: set[str]) -> None:
+    """What a support or a load is on. The names offered are those that can serve in one of the `wanted` roles."""
+    item = form.item
+
+    def offers(model: Model) -> Iterable[str]:
+        sides = {frozenset(ends): side_name(ends) for block in model.blocks.values() for ends in block_sides(block)}
+        held = [target for name in get_item(model, item).on if (target := find(model, name))]
+        sides |= {frozenset(target.ends): target.name for target in held if target.kind == "side"}
+        groups = (*model.mesh.group_names, "all") if model.mesh else ()
+        names = (*groups, *model.members, *sides.values(), *model.points, *model.blocks)
+        return (name for name in names if (target := find(model, name)) and roles(model, target) & wanted)
+
+    def change(model: Model, names: tuple[str, ...]) -> Model:
+        if unknown := [name for name in names if find(model, name) is None]:
+            raise ModelError(_unknown(model, unknown[0]))
+        if not names and not empty:
+            raise ModelError("Name at least one place, such as A or A-B.")
+        return replace_item(model, item, replace(get_item(model, item), on=names))
+
+    if form.alone:
+        tip = "Names with commas between them. A side is named by its corners, as in A-B."
+        form.add("on", "On", Text(empty, offers, several=True), form.part.on, change, tip, f"Move {item.kind}")
+
+
+def case_field(form: Form) -> None:
+    item = form.item
+
+    def change(model: Model, name: str) -> Model:
+        if name in model.combinations:
+            raise ModelError(f"A combination is called '{name}'. Choose another name.")
+        case = None if name in ("", DEFAULT_CASE) else name
+        return replace_item(model, item, replace(get_item(model, item), case=case))
+
+    tip = "Type a new name to start a load case."
+    form.add("case", "Load case", Text(DEFAULT_CASE, lambda model: model.cases), form.part.case or "", change, tip)
+
+
+def applying(model: Model, item: Item) -> dict[str, Callable[[Model], Edited]]:
+    """The edits that put a support, a load or heat on the item, by their labels."""
+    name = str(item.key)
+    target = find(model, name) if item.kind in ("point", "side", "block", "member", "group", "region") else None
+    if target is None or (name in model.members and model.members[name].type == "spring"):
+        return {}
+    kinds, found = load_kinds_for(model, (name,)), {}
+
+    def loaded(kind: str) -> Callable[[Model], Edited]:
+        def run(model: Model) -> Edited:
+            case = model.loads[-1].case if model.loads else None
+            return add_item(model, "load", replace(usual_load(model, name, kind), case=case))
+
+        return run
+
+    def held(model: Model) -> Edited:
+        return add_support(model, Place(name, "side" if "pressure" in kinds else "point"))
+
+    if roles(model, target) & {"point", "side"}:
+        found["Add support"] = held
+    first = next(kind for kind in ("distributed", "pressure", "force", "body_force") if kind in kinds)
+    heat = {"Add heat": loaded("temperature_rise")} if "temperature_rise" in kinds else {}
+    return {**found, "Add load": loaded(first), **heat}
+
+
+def applying_buttons(form: Form) -> None:
+    if form.alone:
+        for label, run in applying(form.model, form.item).items():
+            form.button(label.lower().replace(" ", "_"), label, run)
