@@ -5,7 +5,7 @@ Every number comes from the function that the solver itself calls.
 
 from .element_steps import element_working
 from .html import report_html, working_html
-from .steps import Label, Matrix, Pattern, Step, Working
+from .steps import Label, Matrix, Pattern, Picture, Step, Working
 from .subject import Subject
 from .system_steps import SystemWorking
 
@@ -13,6 +13,7 @@ __all__ = [
     "Label",
     "Matrix",
     "Pattern",
+    "Picture",
     "Step",
     "Subject",
     "SystemWorking",

@@ -1,5 +1,6 @@
 """Where the terms of a large matrix are, and K part of the way through assembly."""
 
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -26,7 +27,7 @@ def occupied(matrix: Sparse) -> tuple[Bools, int]:
     cells, band = np.zeros((min(size, CELLS),) * 2, bool), 0
     cell = cell_of(np.arange(size), size)
     starts = np.searchsorted(cell, np.arange(len(cells) + 1))
-    for row, (first, last) in enumerate(zip(starts[:-1], starts[1:], strict=True)):
+    for row, (first, last) in enumerate(pairwise(starts)):
         ends = matrix.indptr[first : last + 1]
         columns = matrix.indices[ends[0] : ends[-1]]
         cells[row, cell[columns]] = True

@@ -84,6 +84,25 @@ class Pattern:
 
 
 @dataclass(frozen=True, eq=False)
+class Picture:
+    """The shape function of the freedom or node `name`, standing on its element. Coordinates are about 1, y up.
+
+    `facets` (f, corners, 2) run from back to front, and have `heights` (f,). `base` and `rim` are the paths round the
+    element and round the surface. `node` and the `probe`, which has its value too, are lines from one to the other.
+    """
+
+    symbol: str
+    name: str
+    polynomial: str
+    base: Floats
+    facets: Floats
+    heights: Floats
+    rim: Floats
+    node: Floats
+    probe: tuple[float, Floats] | None
+
+
+@dataclass(frozen=True, eq=False)
 class Step:
     """One line of a hand calculation. A step that is repeated at each Gauss point names its `point`, from 0."""
 
@@ -93,6 +112,7 @@ class Step:
     matrices: tuple[Matrix, ...] = ()
     point: int | None = None
     pattern: Pattern | None = None
+    pictures: tuple[Picture, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

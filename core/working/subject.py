@@ -118,6 +118,14 @@ class Subject:
             found = self._locator.locate(place[None])
         return int(mesh.sets[found.set[0]].index[found.row[0]]) if found.inside[0] else None
 
+    def onto(self, element: int, point: Pair) -> Pair:
+        """The point of a member element nearest to `point`; for a plane element, the point itself."""
+        if element < self.mesh.plane_count:
+            return point
+        start, end = self.mesh.nodes[self.nodes_of(element)]
+        x, y = (start + nearest_on_segments(np.array(point), start, end)[1] * (end - start)).tolist()
+        return x, y
+
     def nodes_of(self, element: int) -> Ints:
         mesh = self.mesh
         if element < mesh.plane_count:

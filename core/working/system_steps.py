@@ -178,7 +178,7 @@ class SystemWorking:
     def _loads(self) -> Step:
         shown = [self._vector("F", "F", self._F, "force")]
         points = self._loading.points
-        if points.any() and (self._F != points).any():
+        if points.any() and (points != self._F).any():
             shown.insert(0, self._vector("P", "P", points, "force"))
         sentence = self._sentence("F holds the forces P on points and the load vectors of all the elements")
         return Step("", "F = P + Σ (f + T + Θ)", sentence, tuple(shown))

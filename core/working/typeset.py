@@ -15,8 +15,8 @@ _PLAIN_POWERS = range(-1, 4)
 """No power of ten is taken out of numbers from 0.1 up to 10,000."""
 
 
-def power_of_ten(power: int) -> str:
-    return "10" + str(power).translate(_RAISED)
+def raised(power: int) -> str:
+    return str(power).translate(_RAISED)
 
 
 def number_text(value: float, digits: int = DIGITS) -> str:
@@ -24,7 +24,7 @@ def number_text(value: float, digits: int = DIGITS) -> str:
     mantissa, _, power = f"{value + 0.0:.{digits}g}".partition("e")
     if not power:
         return mantissa.replace("-", "−")
-    return (f"{mantissa}×" if mantissa != "1" else "").replace("-", "−") + power_of_ten(int(power))
+    return (f"{mantissa}×" if mantissa != "1" else "").replace("-", "−") + f"10{raised(int(power))}"
 
 
 def markup_html(text: str) -> str:
@@ -83,7 +83,7 @@ def _common_factor(matrix: Matrix) -> tuple[float, str]:
     if matrix.factor:
         return matrix.factor, "" if matrix.factor == 1 else number_text(matrix.factor)
     power = floor(log10(largest) + 1e-6) if largest and isfinite(largest) else 0
-    return (1.0, "") if power in _PLAIN_POWERS else (10.0**power, power_of_ten(power))
+    return (1.0, "") if power in _PLAIN_POWERS else (10.0**power, f"10{raised(power)}")
 
 
 def _bracketed(number: str) -> str:
