@@ -13,7 +13,7 @@ _MARKED = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "cp1256", "cp1251")
+_CODE_PAGES = ("cp1252", "cp1256", "cp1251", "cp932", "cp936")
 _SAMPLE = 65536
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _NOT_TEXT = "This is a binary file, or a damaged one, and not text. Save it as plain text, or open another file."
@@ -41,7 +41,7 @@ def decode(data: bytes) -> str:
     """The text in `data`, with every line ended by "\\n". Raises ModelError if it is not text.
 
     A byte-order mark decides the encoding. Without one it is UTF-16 if every other byte is zero, UTF-8 if that fits,
-    and otherwise the Windows code page in which the words look most like words. No number depends on that guess.
+    and otherwise the Windows code page in which the words look most like words.
     """
     text = _characters(data).lstrip("\ufeff").rstrip("\x1a\r\n" if data.rstrip(b"\r\n").endswith(b"\x1a") else "")
     if "\0" in text or len(_CONTROLS.findall(text[:_SAMPLE])) > 2 + min(len(text), _SAMPLE) // 100:
@@ -60,7 +60,7 @@ def _characters(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         data = data.removeprefix(codecs.BOM_UTF8)
-    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", data[:_SAMPLE]))
+    words = b" ".join(re.findall(rb"(?:[\x80-\xff][@-~]?|[A-Za-z])+", data[:_SAMPLE]))
     return data.decode(min(_CODE_PAGES, key=lambda page: _oddness(words.decode(page, "replace"))), "replace")
 
 
@@ -74,10 +74,12 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _oddness(text: str) -> int:
     """How many signs there are of a wrong code page: words that mix scripts or letter cases, or are all accents."""
-    odd = 5 * text.count("\ufffd")
+    odd = 5 * text.count("\ufffd") + text.count("‚")  # That low quote is the first byte of a Japanese syllable.
     for word in text.split():
+        odd += word in ("¡", "Ў")  # What an Arabic comma between numbers looks like in the other pages.
         if not word.isascii() and len(word) > 1:
             scripts = {unicodedata.name(letter, "?").split()[0] for letter in word if letter.isalpha()}
+            scripts = {"CJK" if re.match("HIRAGANA|KATAKANA", each) else each for each in scripts}
             odd += len(scripts) > 1
             odd += scripts == {"LATIN"} and not any(letter.isascii() for letter in word)
             odd += word[1:] not in (word[1:].lower(), word[1:].upper())

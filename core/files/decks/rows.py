@@ -18,7 +18,7 @@ from ..text import NUMBER, caution, excerpt, number_text, plain, refusal, to_flo
 MAX_COLUMNS = 40
 
 _NUMBER = re.compile(NUMBER)
-_NUMBERS = re.compile(rf"(?:{NUMBER}(?:\s*+[,;]\s*+|\s++|$|(?=[!#<]|//))){{0,{MAX_COLUMNS}}}")
+_NUMBERS = re.compile(rf"(?:{NUMBER}(?:\s*+[,;]\s*+|\s++|$|(?=[!#<%]|//|\([^\W\d]))){{0,{MAX_COLUMNS}}}")
 _COMMENT = re.compile(r"[!#%']|//")
 _TIGHT_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _OTHER_SEPARATOR = re.compile(r";|[0-9.]\s++[-+0-9.]")

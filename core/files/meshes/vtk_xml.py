@@ -126,7 +126,7 @@ class _File:
         size = self.word.itemsize
         (first,) = np.frombuffer(_take(source, size, encoded)[0], self.word).tolist()
         if not self.compressor:
-            if encoded and b"=" in bytes(source[: 4 * (size // 3 + 1)]):  # The length was encoded by itself.
+            if encoded and len(base64.b64decode(source[: 4 * (size // 3 + 1)])) == size:  # The length is encoded apart.
                 return _take(_take(source, size, encoded)[1], first, encoded)[0]
             return _take(source, size + first, encoded)[0][size:]
         header, source = _take(source, (3 + first) * size, encoded)

@@ -15,7 +15,7 @@ from ...model.model import ANALYSIS_TYPES, CONSTRAINT_MODES, DIRECTIONS, ELEMENT
 from ...model.sections import SHAPES
 from ...model.units import UNIT_SYSTEMS
 from ...problems import suggestion
-from ..text import excerpt, number_text
+from ..text import excerpt, number_text, plain
 from .syntax import Place
 
 _WORDS: dict[tuple[type, str], Collection[str]] = {
@@ -127,7 +127,7 @@ def _converted(value: Any, kind: Any, place: Place) -> Any:
 def set_word(value: Any, words: Collection[str]) -> Any:
     """A word, a list of words or a table keyed by words, with each spelt as in `words` if it is one of them."""
     if isinstance(value, str):
-        return next((word for word in words if word.lower() == value.lower().replace("–", "-").strip()), value)
+        return next((word for word in words if word.lower() == plain(value).lower().strip()), value)
     if isinstance(value, tuple):
         return tuple(set_word(each, words) for each in value)
     if isinstance(value, dict):

@@ -35,6 +35,13 @@ def test_the_code_page_is_found_from_the_words(text, encoding):
     assert decode(text.encode(encoding)) == text
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("1، 2، 3", "cp1256"), ("片持ち梁の表", "cp932"), ("悬臂梁 有限元", "cp936")]
+)
+def test_code_pages_with_no_words_or_with_two_bytes_to_a_letter(text, encoding):
+    assert decode(text.encode(encoding)) == text
+
+
 def test_the_end_of_file_mark_of_dos_is_dropped():
     assert decode(b"1 2\r\n\x1a") == "1 2"
 

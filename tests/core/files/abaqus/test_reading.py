@@ -123,6 +123,15 @@ def test_a_rectangular_transform_makes_an_inclined_roller():
     assert model.supports[-1] == Support("r", roller=45)
 
 
+def test_sets_that_share_a_node_keep_their_own_supports():
+    model, _ = read(STRIP, "_PickedSet4, YSYMM", "_PickedSet4, PINNED")
+    assert model.supports == (Support("_PickedSet4", fix=("x", "y")), Support("Set-1", fix="x"))
+
+
+def test_a_step_of_minus_zero_is_the_usual_step():
+    assert read(STRIP, " 1,  3,  1", "1, 3, -0")[0] == read(STRIP)[0]
+
+
 def test_later_boundaries_replace_earlier_ones():
     model, _ = read(STRIP, "*End Step", "*End Step\n*Step\n*Static\n*Boundary\n11, 1, , 0.5\n*End Step")
     assert solve(model).displacements[[0, 3], 0] == pytest.approx((0, 0.5))

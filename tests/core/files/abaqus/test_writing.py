@@ -24,6 +24,7 @@ from blockfem.core import (
 )
 from support import case
 
+pytestmark = pytest.mark.filterwarnings("ignore:job.inp:UserWarning")
 needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX (ccx) is not installed")
 
 ELEMENTS = ("T3", "T6", "Q4", "Q8")
@@ -125,6 +126,12 @@ def test_a_results_own_case_and_a_formula_are_written(tmp_path):
     result = solve(bracket(("T6", "T6"), loads=loads, supports=SUPPORTS[:1], tied=False), case="sun")
     assert "the loads of 'sun'" in export(result, tmp_path / "job.inp")[0]
     assert solve(load(tmp_path / "job.inp")).displacements == pytest.approx(result.displacements, abs=1e-9)
+
+
+def test_a_tie_between_springs_that_calculix_mishandles_gets_a_warning(tmp_path):
+    springs = [SUPPORTS[2], Support("E", spring={"y": 50.0})]
+    assert not export(bracket(("T3", "T3"), loads=(), supports=springs[:1]), tmp_path / "job.inp")
+    assert "add NLGEOM" in export(bracket(("T3", "T3"), loads=(), supports=springs), tmp_path / "job.inp")[0]
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,8 @@ SAME = {
     "semicolons": rows(lambda row: row.replace(" ", ";")),
     "remarks": rows(lambda row: row + "   see figure 6.4"),
     "glued remarks": rows(lambda row: row + "! 2 more"),
+    "glued MATLAB remarks": rows(lambda row: row + "% 2 more"),
+    "glued brackets": rows(lambda row: row + "(see 6.4)"),
     "remarks with commas": rows(lambda row: row + " <- 1,2 and 3"),
     "double spaced": CST.replace("\n", "\n\n"),
     "blank lines first": "\n  \n" + CST,

@@ -9,6 +9,8 @@ import pytest
 from blockfem.core import Load, Material, ModelError, Region, Support, load, solve
 from blockfem.core.files.meshes import is_mesh_file, read_mesh_file
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*Both points and lines:UserWarning")
+
 SAMPLES = Path(__file__).parent / "samples"
 SQUARE = """$MeshFormat
 2.2 0 8

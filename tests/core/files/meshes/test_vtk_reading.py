@@ -11,12 +11,15 @@ from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkImageData, vtkPolyData, vtkUnstructuredGrid
 from vtkmodules.vtkIOLegacy import vtkDataSetWriter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter, vtkXMLUnstructuredGridWriter
 
 from blockfem.core import Block, Load, Material, Model, ModelError, Region, Side, Support, export, load, solve
-from blockfem.core.files.meshes import read_mesh_file
+from blockfem.core.files.meshes import read_mesh_file, vtk_xml
 from blockfem.core.model.model import ELEMENT_NAMES
 
+pytestmark = pytest.mark.filterwarnings(r"ignore:\w+\.vt[kup]:UserWarning")
+
+WRITERS = {".vtk": vtkDataSetWriter, ".vtu": vtkXMLUnstructuredGridWriter, ".vtp": vtkXMLPolyDataWriter}
 POINTS = np.array([(0, 0, 2), (1, 0, 2), (2, 0, 2), (0, 1, 2), (1, 1, 2), (2, 1, 2)], dtype=np.float32)
 CELLS = [(5, (1, 2, 5)), (8, (0, 1, 3, 4)), (3, (0, 3)), (69, (1, 5, 4))]
 
@@ -44,7 +47,7 @@ def unstructured(cells=CELLS):
 
 
 def written(grid, path, *settings):
-    writer = vtkDataSetWriter() if path.suffix == ".vtk" else vtkXMLUnstructuredGridWriter()
+    writer = WRITERS[path.suffix]()
     writer.SetFileName(str(path))
     writer.SetInputData(grid)
     for name, *values in settings:
@@ -63,6 +66,8 @@ def written(grid, path, *settings):
         ("appended.vtu", [("SetHeaderTypeToUInt64",)]),
         ("raw.vtu", [("SetEncodeAppendedData", 0)]),
         ("raw_plain.vtu", [("SetEncodeAppendedData", 0), ("SetCompressorTypeToNone",)]),
+        ("inline_zlib.vtu", [("SetDataModeToBinary",), ("SetBlockSize", 16)]),
+        ("appended_plain.vtu", [("SetCompressorTypeToNone",), ("SetHeaderTypeToUInt64",)]),
         ("lzma.vtu", [("SetCompressorTypeToLZMA",), ("SetByteOrderToBigEndian",)]),
     ],
 )
@@ -84,12 +89,38 @@ def test_polygonal_data_and_images(tmp_path):
     polygons.InsertNextCell(4, (0, 1, 4, 3))
     polygons.InsertNextCell(3, (1, 2, 5))
     surface.SetPolys(polygons)
-    mesh = load(written(filled(surface, [1, 2]), tmp_path / "surface.vtk")).mesh
-    assert {each.element: each.nodes.tolist() for each in mesh.cells} == {"T3": [[1, 2, 5]], "Q4": [[0, 1, 4, 3]]}
+    for name in ("surface.vtk", "surface.vtp"):
+        mesh = load(written(filled(surface, [1, 2]), tmp_path / name)).mesh
+        assert {each.element: each.nodes.tolist() for each in mesh.cells} == {"T3": [[1, 2, 5]], "Q4": [[0, 1, 4, 3]]}
     image.SetDimensions(3, 2, 1)
     image.SetSpacing(0.5, 2, 1)
     mesh = load(written(image, tmp_path / "image.vtk")).mesh
     assert mesh.nodes[mesh.cells[0].nodes[1]].tolist() == [[0.5, 0], [1, 0], [1, 2], [0.5, 2]]
+
+
+def test_a_single_cell_whose_type_is_shorter_than_its_header(tmp_path):
+    path = written(
+        unstructured(CELLS[:1]), tmp_path / "one.vtu", ("SetDataModeToBinary",), ("SetCompressorTypeToNone",)
+    )
+    assert load(path).mesh.cells[0].nodes.tolist() == [[1, 2, 5]]
+
+
+def test_pieces_are_joined_at_the_points_they_share(tmp_path):
+    first, second = (
+        written(unstructured([cell]), tmp_path / "piece.vtu", ("SetDataModeToAscii",)).read_text() for cell in CELLS[:2]
+    )
+    piece = second[second.index("<Piece") : second.index("</UnstructuredGrid>")]
+    (tmp_path / "both.vtu").write_text(first.replace("</UnstructuredGrid>", f"{piece}</UnstructuredGrid>"))
+    cells = {each.element: each.nodes.tolist() for each in load(tmp_path / "both.vtu").mesh.cells}
+    assert cells == {"T3": [[1, 2, 5]], "Q4": [[0, 1, 4, 3]]}
+
+
+def test_packing_that_cannot_be_undone_is_named(tmp_path, monkeypatch):
+    with pytest.raises(ModelError, match=r"LZ4.*ZLib"):
+        load(written(unstructured(), tmp_path / "mesh.vtu", ("SetCompressorTypeToLZ4",)))
+    monkeypatch.setattr(vtk_xml, "MAX_UNPACKED", 100)
+    with pytest.raises(ModelError, match="unpacks past the limit"):
+        load(written(unstructured(), tmp_path / "mesh.vtu"))
 
 
 def test_gmsh_writes_its_physical_tags_as_an_array():

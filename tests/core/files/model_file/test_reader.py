@@ -45,6 +45,10 @@ def test_typographic_quotes_and_names_without_quotes():
     assert model == Model("It’s 5.", materials={"فولاد": Material(1)}, blocks={"träger": Block(("A", "B", "C"))})
 
 
+def test_other_digits_in_a_set_word():
+    assert read_model('[blocks.a]\ncorners = []\nelement = "q۴"', None)[0].blocks["a"].element == "Q4"
+
+
 def test_letter_case_of_set_words_and_whole_floats():
     model = read("""units = "n-MM"
 plane = "Strain"
