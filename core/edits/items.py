@@ -15,7 +15,6 @@ from ..model.sections import SHAPES
 from ..problems import Item, Kind, ModelError
 
 NUMBERED: tuple[Kind, ...] = ("support", "tie", "load")
-RENAMEABLE: tuple[Kind, ...] = ("material", "section", "point", "block", "member", "group", "combination")
 
 
 def stored_item(model: Model, item: Item) -> Item:
@@ -148,13 +147,19 @@ def add_combination(model: Model) -> tuple[Model, Item]:
     return add_item(model, "combination", dict.fromkeys(model.cases, 1.0))
 
 
+def can_rename(model: Model, item: Item) -> bool:
+    """Whether the item has a name of its own. A side goes by its corners, and a load by its place in the list."""
+    if item.kind in ("region", "group"):
+        return model.mesh is not None and model.mesh.has_group(str(item.key))
+    return item.kind in ("material", "section", "point", "block", "member", "combination") and has_item(model, item)
+
+
 def rename_item(model: Model, item: Item, name: str) -> Model:
     """Give an item another name, in its place in the order. Raises ModelError if the name cannot be used."""
     old, name, kind = str(item.key), name.strip(), "group" if item.kind == "region" else item.kind
     if name == old:
         return model
-    is_group = model.mesh is not None and model.mesh.has_group(old)
-    if kind not in RENAMEABLE or not (is_group if kind == "group" else has_item(model, item)):
+    if not can_rename(model, item):
         raise ModelError(f"The {item} has no name of its own to change.")
     shared = kind in ("point", "block", "member", "group")
     _refuse_name(name, name in _taken(model, item.kind) or (shared and find(model, name) is not None))

@@ -3,9 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits import move_points, set_mid
+from ....core.edits import move_points, resize_circle, set_mid, shift_points
 from ....core.edits.carried_divisions import divisions_of, known_divisions, set_side_divisions
+from ....core.edits.circles import Circle, circles
 from ....core.edits.items import replace_item
+from ....core.edits.points import tidy_point
 from ....core.edits.retyping import arc_radius, side_mid, with_arc_radius, with_member_type, with_side_shape
 from ....core.model import Block, Member, Model
 from ....core.model.model import Pair
@@ -29,6 +31,7 @@ ELEMENTS = {
 _SHAPES = choice({"straight": "Straight", "mid": "Parabola or graded", "arc": "Circular arc"})
 _TYPES = choice({"beam": "Beam", "bar": "Bar", "spring": "Spring"})
 _CARRIED = "The number of elements along the side. Neighbouring blocks follow, so that the mesh stays joined."
+_circles = once_per_model(circles)
 _counts = once_per_model(known_divisions)
 
 
@@ -62,7 +65,10 @@ def side(form: Form) -> None:
         form.add("divisions", "Divisions", Number(limits=COUNT), count, partial(_divide, ends), _CARRIED)
         shape = "arc" if arc else "mid" if form.part else "straight"
         form.add("shape", "Shape", _SHAPES, shape, lambda model, new: with_side_shape(model, ends, new))
-        if arc:
+        if circle := _circle_of(model, ends) if arc and form.alone else None:
+            _circle(form, circle, ends)
+        elif arc:
+            form.main = "radius"
             editor, radius = Number("length", POSITIVE), arc_radius(model, ends)
             tip = "The ends stay where they are."
             form.add("radius", "Radius", editor, radius, lambda model, new: with_arc_radius(model, ends, new), tip)
@@ -72,6 +78,27 @@ def side(form: Form) -> None:
             form.add(f"mid.{key}", f"Mid {key}", coordinate(model), value, partial(moved, axis), tip, "Move mid point")
     form.note("length", "Chord" if form.part else "Length", measured(model, length_between(model, ends), "length"))
     applying_buttons(form)
+
+
+def _circle_of(model: Model, ends: tuple[str, str]) -> Circle | None:
+    return next((each for each in _circles(model) if ends in each.sides or ends[::-1] in each.sides), None)
+
+
+def _circle(form: Form, circle: Circle, ends: tuple[str, str]) -> None:
+    """An arc of a whole circle, such as a hole, sizes and moves all of it."""
+
+    def sized(model: Model, radius: float) -> Model:
+        return resize_circle(model, _circle_of(model, ends) or circle, radius)
+
+    def centred(axis: int, model: Model, value: float) -> Model:
+        now = _circle_of(model, ends) or circle
+        return shift_points(model, now.points, _with_axis((0.0, 0.0), axis, value - now.centre[axis]))
+
+    form.main, centre = "radius", tidy_point(complex(*circle.centre), 1e4 * circle.radius)
+    form.add("radius", "Radius", Number("length", POSITIVE), circle.radius, sized, "Of the whole circle.")
+    for axis, key in enumerate("xy"):
+        editor, change = coordinate(form.model), partial(centred, axis)
+        form.add(f"centre.{key}", f"Centre {key}", editor, centre[axis], change, undo="Move circle")
 
 
 def _divide(ends: tuple[str, ...], model: Model, count: int) -> Model:
