@@ -73,7 +73,7 @@ def parse_number(text: str, quantity: Quantity = "number", units: str | None = N
     return values[0] + 0.0
 
 
-def parse_point(text: str, units: str | None = None, origin: Pair = (0.0, 0.0)) -> Pair:
+def parse_point(text: str, units: str | None = None, origin: Pair = (0.0, 0.0), quantity: Quantity = "length") -> Pair:
     """Coordinates such as "3, 4", "3 4" or "0,5; 2 in". "@3, 4" is relative to `origin`, and "10 < 30" is polar."""
     plain = _plain(text, keep_digits=True)
     x, y = origin if plain.startswith("@") else (0.0, 0.0)
@@ -82,10 +82,10 @@ def parse_point(text: str, units: str | None = None, origin: Pair = (0.0, 0.0)) 
         plain = (enclosed[1] or enclosed[2] or "").strip()
     if "<" in plain:
         before, _, after = plain.partition("<")
-        radius, angle = parse_number(before, "length", units), radians(parse_number(after, "angle") % 360)
+        radius, angle = parse_number(before, quantity, units), radians(parse_number(after, "angle") % 360)
         # Rounding makes the cosine of a right angle a true zero.
         return x + radius * round(cos(angle), 15), y + radius * round(sin(angle), 15)
-    first, second = _two_lengths(plain, units)
+    first, second = _two_numbers(plain, quantity, units)
     return x + first, y + second
 
 
@@ -176,13 +176,13 @@ def _literal(token: str, comma_groups: bool) -> float:
     return value
 
 
-def _two_lengths(text: str, units: str | None) -> Pair:
+def _two_numbers(text: str, quantity: Quantity, units: str | None) -> Pair:
     """Split at a semicolon; else at a comma beside a space; else wherever that leaves a number on both sides."""
     cuts = next((found for mark in (";", ", | ,", "[, ]") if (found := list(re.finditer(mark, text)))), [])
     points, failures = set(), []
     for cut in cuts:
         try:
-            x, y = (parse_number(part, "length", units) for part in (text[: cut.start()], text[cut.end() :]))
+            x, y = (parse_number(part, quantity, units) for part in (text[: cut.start()], text[cut.end() :]))
             points.add((x, y))
         except NumberError as failure:
             failures.append(failure)
