@@ -5,6 +5,8 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..elements.element import line_shape
 from ..meshing import ElementSet, Mesh
+from ..meshing.geometry import inside_polygon
+from ..model.model import Pair
 from .sight import Sight, links
 from .wireframe import NO_SEGMENTS
 
@@ -41,6 +43,16 @@ class MeshIndex:
             coarse = (2 * sight.width * sight.height / most) ** 0.5 / scale
             seen = [own & (box[3] > coarse) for own, box in zip(seen, self._boxes, strict=True)]
         return [each[np.flatnonzero(own)[:most]] for each, own in zip(self.mesh.sets, seen, strict=True)], complete
+
+    def element_at(self, point: Pair) -> int | None:
+        """The index of the plane element that holds a point."""
+        x0, y0 = ((point - self._origin) / self._size).tolist()
+        for each, (x, y, reach, _) in zip(self.mesh.sets, self._boxes, strict=True):
+            near = each[np.flatnonzero(np.maximum(np.abs(x - x0), np.abs(y - y0)) <= 1.5 * reach + 1e-6)[:2000]]
+            for index, outline in zip(near.index.tolist(), element_polygons(self.mesh.nodes, near), strict=True):
+                if inside_polygon(np.array([point]), outline)[0]:
+                    return int(index)
+        return None
 
 
 def element_edges(nodes: Floats, sets: list[ElementSet], scale: float, once: bool = True) -> Floats:

@@ -7,11 +7,13 @@ from .defaults import new_model
 from .deleting import delete
 from .motion import Motion
 from .moving import join_dropped, join_points, move_points, resize_circle, set_mid, shift_points
+from .punching import punch_hole
 from .shapes import plate_with_hole, rectangle, ring
 from .splitting import split_member, split_side
 
 __all__ = [
     "Motion", "Place", "add_block", "add_copy", "add_heat", "add_load", "add_member", "add_patches", "add_support",
-    "delete", "join_dropped", "join_points", "move_points", "new_model", "plate_with_hole", "rectangle",
-    "resize_circle", "ring", "set_mid", "shift_points", "split_member", "split_side", "transform",
+    "delete", "join_dropped", "join_points", "move_points", "new_model", "plate_with_hole", "punch_hole",
+    "rectangle", "resize_circle", "ring", "set_mid", "shift_points", "split_member", "split_side",
+    "transform",
 ]  # fmt: skip

@@ -43,10 +43,14 @@ class Patch:
         return [Curve(start, end, self.sides.get(index)) for index, (start, end) in enumerate(ends)]
 
 
-def add_patches(model: Model, patches: Sequence[Patch]) -> Added:
-    """Where a corner lies on a neighbour's side, or the other way round, that block is split so that the two join."""
+def refuse_given_mesh(model: Model) -> None:
     if model.mesh is not None:
         raise ModelError("This model has an imported mesh, which cannot take blocks. Start a new model to sketch them.")
+
+
+def add_patches(model: Model, patches: Sequence[Patch]) -> Added:
+    """Where a corner lies on a neighbour's side, or the other way round, that block is split so that the two join."""
+    refuse_given_mesh(model)
     refuse_errors(check_geometry(model))
     corners = {}
     for place in dict.fromkeys(corner for patch in patches for corner in patch.corners):

@@ -1,7 +1,7 @@
 """Supports, loads and heat that suit the place they are put on, with values of a sensible size."""
 
 from dataclasses import dataclass, replace
-from math import atan2, degrees, sqrt
+from math import atan2, degrees, dist, sqrt
 from typing import Any, Literal
 
 from ..arrays import Ints
@@ -13,7 +13,7 @@ from ..model.units import UNIT_SYSTEMS, size_in_si
 from ..problems import Item, ModelError
 from .adding import with_joint
 from .defaults import round_number
-from .items import add_item, model_size
+from .items import add_item, get_item, model_size, replace_item
 from .naming import free_name, used_names
 from .points import tidy_point, with_point
 from .references import reapplied
@@ -22,7 +22,7 @@ Role = Literal["point", "side", "block", "member"]
 
 LOADS_FOR: dict[Role, dict[str, str]] = {
     "point": {"moment": "moment", "": "force"},
-    "side": {"pressure": "pressure", "": "traction"},
+    "side": {"force": "force", "pressure": "pressure", "": "traction"},
     "member": {"force": "force", "moment": "moment", "body_force": "body_force", "": "distributed"},
     "block": {"": "body_force"},
 }
@@ -82,7 +82,7 @@ def _same(target: Target, other: Target | None) -> bool:
 
 
 def add_support(model: Model, place: Place, kind: str = "fixed") -> tuple[Model, Item]:
-    """`kind` is fixed, pinned, roller, along, spring or settlement. A member is split to get a point for it.
+    """`kind` is fixed, pinned, roller, inclined, along, spring or settlement. A member is split to get a point.
 
     A spring comes on top of any support there, a settlement moves that support, and the others take its place.
     """
@@ -112,6 +112,8 @@ def add_support(model: Model, place: Place, kind: str = "fixed") -> tuple[Model,
     elif kind in ("fixed", "pinned"):
         turns = kind == "fixed" and any(each.type == "beam" and name in each.ends for each in model.members.values())
         support = Support(on, ("x", "y", "rotation") if turns else ("x", "y"))
+    elif kind == "inclined":
+        support = Support(on, roller=30.0)
     elif side and (kind == "along" or place.curved):
         support = Support(on, roller="along")
     else:
@@ -130,7 +132,10 @@ def load_kind(place: Place | None, kind: str) -> str:
 
 
 def add_load(model: Model, place: Place | None, kind: str = "auto") -> tuple[Model, Item]:
-    """A traction pulls outwards and other loads act downwards. Gravity acts on everything, and is added only once."""
+    """A traction pulls outwards and other loads act downwards. Gravity acts on everything, and is added only once.
+
+    A block is split to get a point for a force on its side.
+    """
     kind, size, force = load_kind(place, kind), model_size(model) or 1.0, _working_force(model)
     case = model.loads[-1].case if model.loads else None
     if place is None or kind == "gravity":
@@ -139,7 +144,8 @@ def add_load(model: Model, place: Place | None, kind: str = "auto") -> tuple[Mod
                 return model, Item("load", index)
         pull = 9.81 / size_in_si("acceleration", model.units if model.units in UNIT_SYSTEMS else "N-m")
         return add_item(model, "load", Load(case=case, gravity=(0.0, -float(f"{pull:.4g}"))))
-    model, name = named(model, place)
+    splits = kind == "force" and place.role == "side"
+    model, name = with_joint(model, place.where, inner=True) if splits else named(model, place)
     stress, member = _working_stress(model), model.members.get(name)
     beams = [each for each in model.members.values() if each.type == "beam"]
     if member is not None and member.type == "spring":
@@ -156,8 +162,21 @@ def add_load(model: Model, place: Place | None, kind: str = "auto") -> tuple[Mod
     }
     load = Load((name,), case, **{kind: values[kind]})
     if member is not None and kind in ("force", "moment"):
-        load = replace(load, at=tidy_point(abs(complex(*place.where) - complex(*model.points[member.ends[0]])))[0])
+        load = replace(load, at=distance_along(model, place))
     return add_item(model, "load", load)
+
+
+def relocated(model: Model, item: Item, place: Place) -> Model:
+    """A support, a force or a moment taken to another point; a load may also go to a place on a member."""
+    moved = replace(get_item(model, item), on=(place.name,))
+    if isinstance(moved, Load):
+        moved = replace(moved, at=distance_along(model, place) if place.role == "member" else None)
+    return replace_item(model, item, moved)
+
+
+def distance_along(model: Model, place: Place) -> float:
+    """From the first end of the member that a place is on."""
+    return tidy_point(dist(place.where, model.points[model.members[place.name].ends[0]]))[0]
 
 
 def _downwards_or_along(model: Model, point: str, force: float) -> Pair:

@@ -1,12 +1,14 @@
 """Sides that together make a whole circle, such as the edge of a hole."""
 
 from dataclasses import dataclass
-from math import pi, tan
+from math import copysign, pi, sqrt, tan
 
 from ..meshing.curves import Curve
 from ..model import Model
 from ..model.model import Pair
-from ..model.names import Ends, block_sides, curved_sides
+from ..model.names import Ends, block_sides, blocks_by_side, curved_sides
+from ..problems import ModelError
+from .points import tidy_point
 
 
 @dataclass(frozen=True)
@@ -58,3 +60,21 @@ def _is_hole(model: Model, centre: complex, arcs: dict[Ends, float]) -> bool:
         for corner in block.corners
         if corner not in ends and corner in model.points
     )
+
+
+def arc_mid(model: Model, ends: Ends, radius: float) -> Pair:
+    """The middle of the shorter arc of a radius on a side. It bulges as the side does now, or else out of its block.
+
+    A negative radius bulges the other way.
+    """
+    start, end = (complex(*model.points[name]) for name in ends)
+    half, middle = abs(end - start) / 2, (start + end) / 2
+    if not half or abs(radius) < half * (1 - 1e-6):
+        raise ModelError(f"No arc of that radius reaches both ends. Give a radius of at least {half:.6g}.")
+    left, side = 1j * (end - start) / (2 * half), curved_sides(model).get(frozenset(ends))
+    bulge = ((complex(*side.mid) - middle) / left).real if side else 0.0
+    if abs(bulge) < 1e-9 * half:
+        corners = model.blocks[names[0]].corners if (names := blocks_by_side(model).get(frozenset(ends))) else ()
+        bulge = -sum(((complex(*model.points[name]) - middle) / left).real for name in corners if name in model.points)
+    rise = half**2 / (abs(radius) + sqrt(max(radius**2 - half**2, 0)))
+    return tidy_point(middle + left * copysign(rise, bulge * radius), half)

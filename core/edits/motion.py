@@ -31,11 +31,12 @@ class Motion:
         flip = along / along.conjugate()
         return Motion(start - flip * start.conjugate(), flip)
 
-    def _turned(self, vector: complex) -> complex:
+    def turned(self, vector: Any) -> Any:
+        """A complex number, or an array of them."""
         return vector if self.flip is None else self.flip * vector.conjugate()
 
     def point(self, point: Pair) -> Pair:
-        return tidy_point(self._turned(complex(*point)) + self.shift, max(abs(complex(*point)), abs(self.shift)))
+        return tidy_point(self.turned(complex(*point)) + self.shift, max(abs(complex(*point)), abs(self.shift)))
 
     def _vectors(self, value: Any) -> Any:
         """One pair, two pairs or None."""
@@ -44,7 +45,7 @@ class Motion:
         return (
             tuple(map(self._vectors, value))
             if isinstance(value[0], tuple)
-            else tidy_point(self._turned(complex(*value)))
+            else tidy_point(self.turned(complex(*value)))
         )
 
     def load(self, load: Load) -> Load:
@@ -57,8 +58,8 @@ class Motion:
 
     def _formula(self, formula: str) -> str:
         """The same field, carried along."""
-        origin = tidy_point(-self._turned(self.shift), abs(self.shift))
-        columns = [tidy_point(self._turned(axis)) for axis in _AXES.values()]
+        origin = tidy_point(-self.turned(self.shift), abs(self.shift))
+        columns = [tidy_point(self.turned(axis)) for axis in _AXES.values()]
         was = {}
         for index, name in enumerate(_AXES):
             terms = [f"{each[index]:+.14g} * {axis}" for each, axis in zip(columns, _AXES, strict=True) if each[index]]

@@ -9,7 +9,7 @@ from ..problems import ModelError
 from .adding import Patch
 from .points import tidy_point
 
-_ROUND_A_QUARTER = 8
+ROUND_A_QUARTER = 8
 """Divisions along a quarter of a circle."""
 
 
@@ -24,7 +24,7 @@ def _polar(centre: Pair, radius: float, degrees: float) -> Pair:
     return tidy_point(complex(*centre) + rect(radius, radians(degrees)), radius)
 
 
-def _graded(inner: Pair, outer: Pair, ratio: float) -> Side:
+def graded(inner: Pair, outer: Pair, ratio: float) -> Side:
     """A radial side whose cells grow with the radius, for the ratio of the outer radius to the inner."""
     share = max(1 / (1 + sqrt(ratio)), 0.28)
     return Side(tidy_point(complex(*inner) + share * (complex(*outer) - complex(*inner))))
@@ -39,7 +39,7 @@ def ring(centre: Pair, radii: Pair, start: float = 0.0, sweep: float = 360.0) ->
         raise ModelError("A ring sector needs an angle of more than 0 and up to 360 degrees.")
     count = ceil(abs(sweep) / 90 - 1e-9)
     step = sweep / count
-    around = max(round(_ROUND_A_QUARTER * abs(step) / 90), 2)
+    around = max(round(ROUND_A_QUARTER * abs(step) / 90), 2)
     across = min(max(round(log(outer / inner) * around / radians(abs(step))), 3), 16) if inner else around
     angles = [start + step * index for index in range(count)]
     patches = []
@@ -72,19 +72,19 @@ def plate_with_hole(first: Pair, opposite: Pair, centre: Pair, radius: float) ->
         if (rest := abs(edge[axis] - centre[axis]) - reach) > 0.45 * half:
             far, other = (edge[0], edge[1]), list(high if sign < 0 else low)
             edge[axis] = other[axis] = tidy_point(centre[axis] + sign * reach, reach)[0]
-            along = min(max(round(rest / half * _ROUND_A_QUARTER / 2.6), 2), 60)
-            counts = (_ROUND_A_QUARTER, along) if axis else (along, _ROUND_A_QUARTER)
+            along = min(max(round(rest / half * ROUND_A_QUARTER / 2.6), 2), 60)
+            counts = (ROUND_A_QUARTER, along) if axis else (along, ROUND_A_QUARTER)
             ends.append(Patch(rectangle(far, (other[0], other[1]))[0].corners, {}, counts))
     frame = rectangle((low[0], low[1]), (high[0], high[1]))[0].corners
     rim = [_polar(centre, radius, 225 + 90 * index) for index in range(4)]
     ratios = [abs(complex(*corner) - complex(*centre)) / radius for corner in frame]
-    spokes = [_graded(inner, outer, ratio) for inner, outer, ratio in zip(rim, frame, ratios, strict=True)]
+    spokes = [graded(inner, outer, ratio) for inner, outer, ratio in zip(rim, frame, ratios, strict=True)]
     across = min(max(round(5 * log(max(ratios))), 4), 24)
     around = [
         Patch(
             (rim[index - 1], frame[index - 1], frame[index], rim[index]),
             {0: spokes[index - 1], 2: spokes[index], 3: Side(_polar(centre, radius, 180 + 90 * index), True)},
-            (across, _ROUND_A_QUARTER),
+            (across, ROUND_A_QUARTER),
         )
         for index in (1, 2, 3, 0)
     ]

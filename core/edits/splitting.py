@@ -36,7 +36,7 @@ def _between(values: Any, shape: tuple[int, ...], *fractions: float) -> Any:
     return np.vectorize(lambda each: float(f"{each:.14g}"))([first + (second - first) * each for each in fractions])
 
 
-def _onto_both(model: Model, old: str, new: str) -> Model:
+def onto_both(model: Model, old: str, new: str) -> Model:
     """What is on the block `old` is put on `new` as well."""
 
     def both(applied: Applied, target: Target) -> list[Applied] | None:
@@ -119,7 +119,7 @@ class _Cutter:
             replace(block, corners=tuple(swap.get(each, each) for each in block.corners), divisions=(1, 1))
             for swap in swaps
         )
-        self.model = _onto_both(replace(model, blocks={**model.blocks, name: first, new: second}), name, new)
+        self.model = onto_both(replace(model, blocks={**model.blocks, name: first, new: second}), name, new)
 
 
 def _part(applied: Applied, on: str, low: float, high: float) -> Applied:

@@ -59,6 +59,7 @@ class Canvas(QWidget):
         self.entry.line.textEdited.connect(self._typing)
         self.entry.line.returnPressed.connect(self._enter)
         self.entry.closed.connect(self._close_entry)
+        self.entry.left.connect(self._leave_entry)
         self.setAccessibleName("Canvas")
         self.setMouseTracking(True)
         self.setMinimumSize(240, 160)
@@ -77,7 +78,7 @@ class Canvas(QWidget):
         return self._viewport
 
     def use(self, tool: Tool) -> None:
-        self._close_entry()
+        self._leave_entry()
         self.tool.cancel()
         self.tool.leave()
         self.tool = tool
@@ -105,6 +106,8 @@ class Canvas(QWidget):
 
     def refresh(self) -> None:
         """Repaint, and say again what the next click does."""
+        if self.entry.isVisible() and not self.tool.prompt():
+            self._close_entry()
         panning = self._space or (self._pan_from is not None and self._panned)
         self.setCursor(Qt.CursorShape.ClosedHandCursor if panning else self.tool.cursor)
         self.hint_changed.emit(self.tool.hint())
@@ -118,9 +121,9 @@ class Canvas(QWidget):
             self.refused.emit(str(failure))
         self.refresh()
 
-    def ask(self, text: str = "") -> None:
-        """Open the box for typed numbers."""
-        self.entry.open(self.tool.prompt(), text)
+    def ask(self, text: str = "", offered: bool = False) -> None:
+        """Open the box for typed numbers. An `offered` text is replaced by what is typed."""
+        self.entry.open(self.tool.prompt(), text, offered)
         self._place_overlays()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -148,17 +151,18 @@ class Canvas(QWidget):
             self.look(self.viewport.zoomed(1.0015 ** event.angleDelta().y(), event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._close_entry()
+        self._leave_entry()
         if event.button() != _LEFT or self._space:
             self._pan_from, self._panned = event.position(), False
         else:
             pointer, self._down = self._pointer(event), True
-            self.attempt(lambda: self.tool.press(pointer))
+            twice = event.type() == QEvent.Type.MouseButtonDblClick
+            self.attempt(lambda: (self.tool.double_click if twice else self.tool.press)(pointer))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pan_from is None:
             pointer = self._pointer(event)
-            if not self.entry.isVisible():
+            if not self.entry.typing:
                 self.attempt(lambda: self.tool.move(pointer))
             self.hovered.emit(pointer)
         elif self._panned or (event.position() - self._pan_from).manhattanLength() > DRAG_START:
@@ -177,7 +181,7 @@ class Canvas(QWidget):
         self.refresh()
 
     def leaveEvent(self, event: QEvent) -> None:
-        if not self.entry.isVisible():
+        if not self.entry.typing:
             self.tool.leave()
         self.left.emit()
         self.update()
@@ -191,8 +195,7 @@ class Canvas(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         text = event.text()
         if event.key() == Qt.Key.Key_Escape:
-            if not self.tool.cancel():
-                self.use(self.default_tool)
+            self._escape()
         elif event.key() == Qt.Key.Key_Space:
             self._space = True
         elif text and (text.isdecimal() or text in "-−+.(@") and self.tool.prompt() and not self._down:
@@ -216,6 +219,14 @@ class Canvas(QWidget):
         self.strip.step(1 if next else -1)
         return True
 
+    def _escape(self) -> None:
+        if self.tool.cancel():
+            return
+        if self.tool is self.default_tool:
+            self.tool.escape()
+        else:
+            self.use(self.default_tool)
+
     def _pointer(self, event: QMouseEvent) -> Pointer:
         down = self._down if event.type() == QEvent.Type.MouseMove else True
         down &= bool(event.buttons() & _LEFT)
@@ -226,6 +237,7 @@ class Canvas(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.menu_wanted.emit(menu, pointer)
         menu.popup(self.mapToGlobal(pointer.pixel.toPoint()))
+        self.refresh()
 
     def _place_overlays(self) -> None:
         if self.strip is not None:
@@ -233,22 +245,29 @@ class Canvas(QWidget):
         self.entry.move(max((self.width() - self.entry.width()) // 2, 0), self.height() - self.entry.height() - 24)
 
     def _typing(self, text: str) -> None:
+        self.entry.complain("")
+        self._place_overlays()
         with suppress(ValueError):
             self.tool.typed(text, False)
         self.update()
 
     def _enter(self) -> None:
         try:
-            self.tool.typed(self.entry.line.text(), True)
+            if self.entry.typing:
+                self.tool.typed(self.entry.line.text(), True)
         except ValueError as failure:
             self.entry.complain(str(failure))
             self._place_overlays()
         else:
             self._close_entry()
 
+    def _leave_entry(self) -> None:
+        if self.entry.typing and self.tool.keeps_typing:
+            self.attempt(lambda: self.tool.typed(self.entry.line.text(), True))
+        self._close_entry()
+
     def _close_entry(self) -> None:
         if self.entry.isVisible():
-            self.setFocus()
-            self.entry.hide()
+            self.entry.shut()
             self.tool.leave()
             self.refresh()

@@ -1,7 +1,7 @@
 """The two small widgets that float over the canvas: a tool's kinds, and the box for typed numbers."""
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from .. import theme
@@ -64,12 +64,16 @@ class Entry(_Card):
     """Opens at the first digit typed on the canvas. Enter gives the text to the tool; Esc closes it."""
 
     closed = Signal()
+    left = Signal()
+    """The user has turned to something else."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self._canvas, self._untouched = parent, False
         self.line, self._prompt, self.complaint = QLineEdit(self), QLabel(self), QLabel(self)
         self.line.setMinimumWidth(170)
         self.line.installEventFilter(self)
+        self.line.textEdited.connect(lambda: setattr(self, "_untouched", False))
         self.complaint.setWordWrap(True)
         for label in (self._prompt, self.complaint):
             label.setTextFormat(Qt.TextFormat.PlainText)
@@ -80,14 +84,31 @@ class Entry(_Card):
         column.addLayout(row)
         column.addWidget(self.complaint)
 
-    def open(self, prompt: str, text: str) -> None:
+    @property
+    def typing(self) -> bool:
+        """Whether it is open and holds the user's own text."""
+        return self.isVisible() and not self._untouched
+
+    def open(self, prompt: str, text: str, offered: bool) -> None:
         self._prompt.setText(prompt)
         self.line.setAccessibleName(prompt)
         self.complain("")
         self.show()
         self.line.setFocus()
-        self.line.clear()
-        self.line.insert(text)
+        self._untouched = offered
+        self.line.setText(text if offered else "")
+        if offered:
+            self.line.selectAll()
+        else:
+            self.line.insert(text)
+
+    def shut(self) -> None:
+        """Give the keyboard back to the canvas, unless it has gone elsewhere."""
+        self.line.removeEventFilter(self)
+        if self.line.hasFocus():
+            self._canvas.setFocus()
+        self.hide()
+        self.line.installEventFilter(self)
 
     def complain(self, message: str) -> None:
         self.complaint.setStyleSheet(f"color: {theme.colours().error}")
@@ -96,9 +117,22 @@ class Entry(_Card):
         self.adjustSize()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+        passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+        if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in passing:
+            self.left.emit()
+        if not isinstance(event, QKeyEvent):
+            return False
+        if event.key() == Qt.Key.Key_Escape:
             if event.type() == QEvent.Type.KeyPress:
                 self.closed.emit()
             event.accept()
             return True
-        return False
+        if event.type() != QEvent.Type.ShortcutOverride:
+            return False
+        # Over an offered value the window's keys still work. No tool's key is x or y, which start a formula.
+        letter = Qt.Key.Key_A <= event.key() <= Qt.Key.Key_Z
+        if Qt.Key.Key_F1 <= event.key() <= Qt.Key.Key_F12 or event.matches(QKeySequence.StandardKey.Save):
+            self.left.emit()
+            return True
+        editing = any(map(event.matches, (QKeySequence.StandardKey.SelectAll, QKeySequence.StandardKey.Paste)))
+        return self._untouched and letter and not editing

@@ -37,6 +37,8 @@ class Tool:
 
     cursor = Qt.CursorShape.ArrowCursor
     choice: Choice | None = None
+    keeps_typing = False
+    """Whether a click elsewhere, or a shortcut, applies what was typed as Enter does."""
 
     def start(self) -> None:
         """The tool has been taken in hand."""
@@ -51,8 +53,12 @@ class Tool:
 
     def release(self, pointer: Pointer) -> None: ...
 
+    def double_click(self, pointer: Pointer) -> None:
+        """Comes in place of the second press."""
+        self.press(pointer)
+
     def leave(self) -> None:
-        """The pointer has left the canvas."""
+        """The pointer has left the canvas, or the box for typing has closed."""
 
     def prompt(self) -> str:
         """What may be typed now, such as "x, y"; empty if nothing."""
@@ -68,6 +74,9 @@ class Tool:
     def cancel(self) -> bool:
         """Give up the gesture in progress; whether there was one."""
         return False
+
+    def escape(self) -> None:
+        """Esc has been pressed in the default tool with nothing to give up."""
 
     def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
         """Draw the gesture, over all layers."""

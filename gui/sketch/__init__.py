@@ -4,10 +4,35 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..canvas.tool_command import add_tool
 from ..state.workspace import Workspace
 from .drawings import Display, Drawings
+from .editing import Editing
 from .layers import layers_of
+from .tools.applying import HeatTool, LoadTool, SupportTool
+from .tools.arranging import CopyTool, MirrorTool, MoveTool, SplitTool
+from .tools.base import SketchTool
+from .tools.select import SelectTool
+from .tools.shapes import BlockTool, HoleTool, MemberTool, RectangleTool, RingTool
 from .viewing import add_view_commands
+
+_TOOLBAR: tuple[tuple[type[SketchTool], str, str, int, str, str], ...] = (
+    (SelectTool, "select", "&Select", 200, "S", "Select, and drag points, handles, loads and rollers"),
+    (BlockTool, "block", "&Block by corners", 300, "B", "Draw a block by its three or four corners"),
+    (RectangleTool, "rectangle", "&Rectangle", 301, "R", "Draw a rectangle"),
+    (RingTool, "ring", "Rin&g or sector", 302, "O", "Draw a ring, a sector of one, or a disc"),
+    (HoleTool, "hole", "Plate with a &hole", 303, "H", "Draw a plate with a round hole, or make a hole in a block"),
+    (MemberTool, "member", "&Member", 304, "M", "Draw beams, bars and springs"),
+    (SupportTool, "support", "S&upport", 400, "U", "Add supports and ties"),
+    (LoadTool, "load", "&Load", 401, "L", "Add forces, moments, pressures and other loads"),
+    (HeatTool, "heat", "H&eat", 402, "T", "Add a rise in temperature"),
+)
+_ARRANGING: tuple[tuple[type[SketchTool], str, str, str], ...] = (
+    (MoveTool, "move", "&Move", "V"),
+    (CopyTool, "copy", "C&opy to…", "Ctrl+D"),
+    (MirrorTool, "mirror", "M&irror", "I"),
+    (SplitTool, "split", "Spli&t", "K"),
+)
 
 
 def install(workspace: Workspace) -> None:
@@ -18,6 +43,25 @@ def install(workspace: Workspace) -> None:
     workspace.document.replaced.connect(drawings.forget)
     workspace.document.replaced.connect(canvas.fit)
     add_view_commands(workspace, drawings.display)
+    select = canvas.tool = canvas.default_tool = SelectTool(workspace, drawings)
+    tools: dict[str, Any] = {}
+    for kind, name, text, order, keys, tip in _TOOLBAR:
+        tools[name] = select if kind is SelectTool else kind(workspace, drawings)
+        declared = {"shortcut": keys, "icon": name, "tip": tip, "label": name.title()}
+        add_tool(workspace, tools[name], name, text, menu="Model", order=order - 500, toolbar=order, **declared)
+    for order, (kind, name, text, keys) in enumerate(_ARRANGING, 200):
+        add_tool(workspace, kind(workspace, drawings), name, text, menu="Edit", order=order, shortcut=keys)
+    Editing(
+        workspace, select, {"Add &support": tools["support"], "Add &load": tools["load"], "Add &heat": tools["heat"]}
+    )
+
+    def show_handles() -> None:
+        drawings.display.handles = canvas.tool is select
+
+    canvas.tool_changed.connect(show_handles)
+    show_handles()
+    workspace.document.replaced.connect(lambda: canvas.use(select))
+    workspace.document.selection_changed.connect(canvas.refresh)
 
 
 def _later(workspace: Workspace, work: Callable[[], Any], done: Callable[[Any], None]) -> None:

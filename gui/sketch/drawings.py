@@ -9,13 +9,15 @@ from PySide6.QtCore import QRectF
 from ...core.analysis.loads import case_factors
 from ...core.arrays import Bools
 from ...core.drawing.mesh_lines import MeshIndex
-from ...core.drawing.plan import Plan
+from ...core.drawing.picking import Picker
+from ...core.drawing.plan import Ink, Plan
 from ...core.drawing.rim import Rim
 from ...core.drawing.symbols import plan_symbols
 from ...core.drawing.wireframe import Shape, Wireframe
 from ...core.meshing.quality import quality
 from ...core.problems import Item
 from ..canvas.scene import Scene
+from ..canvas.viewport import Viewport
 
 T = TypeVar("T")
 Later = Callable[[Callable[[], Any], Callable[[Any], None]], None]
@@ -79,6 +81,8 @@ class Drawings:
         self._index: _Kept[MeshIndex] = _Kept(later)
         self._poor: _Kept[Bools] = _Kept(later)
         self._plan: _Kept[Plan] = _Kept(later)
+        self._ink: _Kept[Ink] = _Kept(None)
+        self._picker: Picker | None = None
         self.note_boxes: list[tuple[QRectF, Item]] = []
         """Where the values of supports and loads were last written, to be clicked."""
         self._case: str | None = None
@@ -118,6 +122,19 @@ class Drawings:
             lambda: plan_symbols(wireframe, mesh, factors), model, mesh, case, self._loaded, slow=slow
         )
         return plan or self._plan.value or Plan()
+
+    def picker(self, scene: Scene, scale: float) -> Picker:
+        parts = self.wireframe(scene), self.rim(scene), self.index(scene)
+        kept = self._picker
+        if kept is None or kept.scale != scale or (kept.wireframe, kept.rim, kept.index) != parts:
+            kept = self._picker = Picker(parts[0], scale, *parts[1:])
+        return kept
+
+    def ink(self, scene: Scene, viewport: Viewport) -> Ink:
+        plan = self.plan(scene)
+        ink = self._ink.get(lambda: plan.ink(viewport), plan, viewport)
+        assert ink is not None
+        return ink
 
     def forget(self) -> None:
         """Another document has come, for which the old symbols cannot stand in."""

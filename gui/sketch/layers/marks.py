@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from ....core.arrays import Floats, length
 from ....core.drawing.mesh_lines import element_edges
+from ....core.drawing.picking import SHORTEST_WITH_HANDLE
 from ....core.drawing.rim import Rim
 from ....core.drawing.sight import in_sight
 from ....core.drawing.wireframe import Shape, Wireframe
@@ -33,7 +34,9 @@ def marked_items(scene: Scene) -> list[tuple[tuple[Item, ...], str]]:
 def handles_shown(wireframe: Wireframe, viewport: Viewport) -> Floats:
     """The pixels of the mid handles; nan for those of sides too short on the screen to have one."""
     chords = np.array([side.curve.chord for side in wireframe.sides.values()]).reshape(-1, 2)
-    return np.where(length(chords)[:, None] * viewport.scale > 30, viewport.pixels(wireframe.mids), np.nan)
+    return np.where(
+        length(chords)[:, None] * viewport.scale > SHORTEST_WITH_HANDLE, viewport.pixels(wireframe.mids), np.nan
+    )
 
 
 class Marks(ModelLayer):

@@ -53,10 +53,10 @@ class Symbols(ModelLayer):
     z = 60
 
     def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
-        plan = self.drawings.plan(scene)
+        plan, self.drawings.note_boxes = self.drawings.plan(scene), []
         if not self.display.symbols or not plan.items:
             return
-        ink, colours = plan.ink(viewport), np.empty(len(plan.items), object)
+        ink, colours = self.drawings.ink(scene, viewport), np.empty(len(plan.items), object)
         marked = np.zeros(len(plan.items), bool)
         for role in set(plan.roles):
             colours[plan.role_array == role] = getattr(scene.colours, role)
@@ -69,7 +69,6 @@ class Symbols(ModelLayer):
             )
         for colour in sorted(set(colours[marked])):
             draw_ink(painter, viewport, ink, marked & (colours == colour), colour, glow=True)
-        self.drawings.note_boxes = []
         if not self.display.values:
             return
         set_font(painter, 11 if scene.view == "results" else 12)

@@ -1,0 +1,1 @@
+"""The tools that select, draw, rearrange, support and load."""
