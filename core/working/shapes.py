@@ -89,7 +89,7 @@ def member_shapes(subject: Subject, index: int, probes: Sequence[Pair]) -> Step:
     fraction = np.clip(along[on] / size, 0, 1)
     at_probe = functions(fraction)
     steps = np.linspace(0, 1, 25)
-    base = np.column_stack([1.2 * steps, 0 * steps])
+    base = np.column_stack([steps, 0 * steps])
     pictures = []
     for place, (name, values) in enumerate(zip(names, functions(steps).T, strict=True)):
         turns = name.endswith("θ")
@@ -121,7 +121,7 @@ def _stalk(foot: Floats, height: float) -> Floats:
 @cache
 def _lattice(element: Element) -> tuple[Floats, Ints, Ints]:
     """Reference points (p, 2), the facets between them, and the closed path round the edge."""
-    n = 9 if element.full.order == 3 else 8
+    n = 12 if element.full.order == 3 else 8
     at = np.arange((n + 1) ** 2).reshape(n + 1, n + 1)
     points = np.indices(at.shape).reshape(2, -1).T / n
     squares = np.stack([at[:-1, :-1], at[1:, :-1], at[1:, 1:], at[:-1, 1:]], axis=-1).reshape(-1, 4)

@@ -22,14 +22,14 @@ _ROLES = {
 
 
 def _chosen(found: Equations, rows: Ints, near: Ints) -> Ints:
-    """All the `rows` if they are few; else those on the freedoms `near`, then rollers and ties, then the first."""
-    touching = abs(found.matrix[rows][:, near]).sum(axis=1) > 0
-    order = np.lexsort((~np.isin(found.role[rows], (Role.ROLLER, Role.TIE)), ~touching))
+    """All the `rows` if they are few; else those on the freedoms `near`, then those that couple freedoms."""
+    terms = found.matrix[rows] != 0
+    order = np.lexsort((terms.sum(axis=1) == 1, terms[:, near].sum(axis=1) == 0))
     return np.sort(rows[order[:MOST_SHOWN]])
 
 
 def _part(shown: int, count: int) -> str:
-    return "." if shown == count else f"; {shown} of {count:,} are shown, the chosen element's among them."
+    return "." if shown == count else f"; {shown} of {count:,} are shown, starting with any on the chosen element."
 
 
 def equations(subject: Subject, weights: Floats, near: Ints) -> Step:
@@ -74,12 +74,13 @@ def penalty_constant(subject: Subject) -> Step:
 
 
 def added_terms(subject: Subject, weights: Floats, near: Ints) -> Step:
-    """What each roller and tie adds to K and F; then what held freedoms and springs add to the diagonal."""
+    """What each inclined roller and tie adds to K and F; then what the rest add to the diagonal."""
     constraints, C = subject.system.constraints, subject.system.penalty
     found, shown = constraints.equations, list[Matrix]()
     penalised = np.flatnonzero(constraints.by_penalty)
     rows = _chosen(found, penalised, near)
-    held, coupled = rows[found.role[rows] == Role.FIXED], rows[found.role[rows] != Role.FIXED]
+    single = (found.matrix[rows] != 0).sum(axis=1) == 1
+    held, coupled = rows[single], rows[~single]
     groups = [(f"_{place + 1}", coupled[[place]]) for place in range(len(coupled))]
     for ending, group in groups + [("_held", held)] * bool(len(held)):
         alone = _only(constraints, group)

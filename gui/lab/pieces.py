@@ -30,9 +30,10 @@ def scaled_font(factor: float) -> QFont:
 
 
 class Piece:
-    """Painted from (0, 0). `source` is what copying it copies."""
+    """Painted from (0, 0). `source` is what copying it copies. Side by side, pieces line up `head` from their tops."""
 
     size = QSizeF()
+    head = 0.0
     source: Matrix | Pattern | None = None
 
     def paint(self, painter: QPainter, seen: QRectF) -> None:
@@ -139,9 +140,11 @@ class Bracketed(Piece):
         self._edges = list(accumulate((round(width) + 2 * _PAD for width in widths), initial=left + 2))
         top = self._small_line * (bool(shown.columns) + any(each.freedom for each in shown.columns)) + 2
         self._box = QRectF(left, top, self._edges[-1] + 2 - left, self._line * len(shown.cells) + 4)
+        self.head = top
         self._names = max((small.horizontalAdvance(each.name) + _PAD for each in shown.rows), default=0.0)
         numbers = max((small.horizontalAdvance(each.freedom) for each in shown.rows), default=0.0)
-        width = max(self._box.right() + 5 + self._names + numbers, left + small.horizontalAdvance(shown.unit))
+        self._labels_width = self._names + numbers + 9
+        width = max(self._box.right() + self._labels_width, left + small.horizontalAdvance(shown.unit))
         self.size = QSizeF(width, self._box.bottom() + (self._small_line + 2) * bool(shown.unit))
 
     def _row_at(self, y: float) -> int:
@@ -164,15 +167,27 @@ class Bracketed(Piece):
                 painter.setPen(zero if text[column] == "0" else ink)
                 painter.drawText(cell.adjusted(0, 0, -_PAD, 0), _RIGHT, text[column])
         painter.setFont(self._small)
-        for row in rows if shown.rows else ():
-            line = QRectF(box.right() + 5, box.top() + 2 + row * self._line, 1e4, self._line)
-            self._label(painter, shown.rows[row], line, line.translated(self._names, 0), _LEFT)
-        for column in columns if shown.columns else ():
-            line = QRectF(edges[column], 0, edges[column + 1] - edges[column] - _PAD, self._small_line)
-            self._label(painter, shown.columns[column], line, line.translated(0, self._small_line), _RIGHT)
         painter.setPen(muted())
         painter.drawText(QRectF(box.left(), box.bottom() + 2, 1e4, self._small_line), _LEFT, shown.unit)
         _brackets(painter, box)
+        self._labels(painter, seen, rows, columns)
+
+    def _labels(self, painter: QPainter, seen: QRectF, rows: range, columns: range) -> None:
+        """They stay in sight while a large matrix is scrolled."""
+        shown, box, edges, paper = self.shown, self._box, self._edges, QColor(theme.colours().background)
+        x = max(min(box.right(), seen.right() - self._labels_width), box.left() + 60)
+        y = min(max(seen.top(), 0), box.height())
+        if x < box.right():
+            painter.fillRect(QRectF(x, 0, self._labels_width + 1, box.bottom() + 1), paper)
+        for row in rows if shown.rows else ():
+            line = QRectF(x + 5, box.top() + 2 + row * self._line, 1e4, self._line)
+            self._label(painter, shown.rows[row], line, line.translated(self._names, 0), _LEFT)
+        if y and shown.columns:
+            painter.fillRect(QRectF(box.left() - 1, y, self.size.width() - box.left() + 2, box.top()), paper)
+        for column in columns if shown.columns else ():
+            line = QRectF(edges[column], y, edges[column + 1] - edges[column] - _PAD, self._small_line)
+            if line.right() < x:
+                self._label(painter, shown.columns[column], line, line.translated(0, self._small_line), _RIGHT)
 
     @staticmethod
     def _label(painter: QPainter, label: Label, name: QRectF, freedom: QRectF, flags: int) -> None:

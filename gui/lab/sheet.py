@@ -77,13 +77,13 @@ class Sheet(QAbstractScrollArea):
         room = self.width() - self.verticalScrollBar().sizeHint().width() - _MARGIN
         words = self._words(self.step) if self.step else Text(escape(self.message), min(room, 700), colour=muted())
         self.placed = [(QRectF(QPointF(_MARGIN, _MARGIN), words.size), words)]
-        x = left = _MARGIN + words.size.width() + _GAP
-        top = bottom = _MARGIN
-        for piece in self._pieces(self.step) if self.step else ():
-            if x > left and x + piece.size.width() > room:
-                x, top = left, bottom + _MARGIN
-            self.placed.append((box := QRectF(QPointF(round(x), round(top)), piece.size), piece))
-            x, bottom = box.right() + _GAP, max(bottom, box.bottom())
+        left, top = round(_MARGIN + words.size.width() + _GAP), _MARGIN
+        for line in _lines(self._pieces(self.step) if self.step else [], room - left):
+            x, head, bottom = left, max(each.head for each in line), top
+            for piece in line:
+                self.placed.append((box := QRectF(QPointF(x, round(top + head - piece.head)), piece.size), piece))
+                x, bottom = round(box.right() + _GAP), max(bottom, box.bottom())
+            top = bottom + _MARGIN
         self._set_ranges()
         self.viewport().update()
 
@@ -106,7 +106,7 @@ class Sheet(QAbstractScrollArea):
         return QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        seen = QRectF(event.rect()).translated(self._scrolled)
+        seen = QRectF(self.viewport().rect()).translated(self._scrolled)
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(-self._scrolled)
@@ -127,3 +127,17 @@ class Sheet(QAbstractScrollArea):
             QToolTip.showText(event.globalPos(), tip and as_tip(tip), self)
             return True
         return super().viewportEvent(event)
+
+
+def _lines(pieces: list[Piece], room: float) -> list[list[Piece]]:
+    """A piece that no line could hold stays beside the one before it, where it is at least seen to begin."""
+    lines: list[list[Piece]] = []
+    used = 0.0
+    for piece in pieces:
+        width = piece.size.width()
+        if not lines or (used + width > room and (width <= room or used > room / 2)):
+            lines.append([])
+            used = 0.0
+        lines[-1].append(piece)
+        used += width + _GAP
+    return lines

@@ -196,5 +196,10 @@ class SystemPanel(_StepPanel):
     def show_answer(self, subject: Subject, answer: _SystemStep) -> None:
         working, step = answer
         self.in_full.setVisible(SMALL < working.size <= READABLE)
-        hint = "step through the elements to assemble K" if step.title == ASSEMBLY else "this element's terms are lit"
-        self.show_step(subject, f"{working.size:,} freedoms; {hint}", list(working.titles), step, working.note)
+        lit = step.pattern or any(each.lit is not None and each.lit.any() for each in step.matrices)
+        hint = (
+            "; step through the elements to assemble K" if step.title == ASSEMBLY else "; the element's terms are lit"
+        )
+        self.show_step(
+            subject, f"{working.size:,} freedoms{hint * bool(lit)}", list(working.titles), step, working.note
+        )
