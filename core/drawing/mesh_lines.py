@@ -29,7 +29,7 @@ class MeshIndex:
             )
 
     def visible(self, sight: Sight, most: int) -> tuple[list[ElementSet], bool]:
-        """The elements in the picture, and whether those are all. Of more than `most`, only the coarse ones are kept."""
+        """The elements in the picture, and whether those are all. Of more than `most`, the coarse ones are kept."""
         scale = sight.scale * self._size
         left, bottom = sight.pixels(self._origin).tolist()
         x0, y0 = (sight.width / 2 - left) / scale, (bottom - sight.height / 2) / scale

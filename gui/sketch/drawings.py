@@ -28,7 +28,7 @@ _MANY_ELEMENTS, _MANY_ITEMS = 30_000, 400
 
 @dataclass
 class Display:
-    """What is shown on request. `values` are the texts of supports and loads, and `names` those of points and groups."""
+    """What is shown on request. `values` are the texts of supports and loads, `names` those of points and groups."""
 
     node_numbers: bool = False
     element_numbers: bool = False

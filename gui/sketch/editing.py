@@ -33,7 +33,7 @@ class Editing:
             ("select all", "Select &all", self._select_all, 101, (key.SelectAll,)),
             ("arc", "Make side a true ar&c", partial(self._shape_sides, True), 300, ("A",)),
             ("parabola", "Make side a para&bola", partial(self._shape_sides, False), 301, ()),
-            ("straighten", "Strai&ghten side", self._straighten, 302, ("Shift+A",)),
+            ("straighten", "Strai&ghten side", self._straighten, 302, ("Shift+S",)),
         ):
             workspace.actions.add(Command(name, text, partial(self._run, run), "Edit", order, None, keys))
         # Lists and tables keep this key for their own rows.

@@ -12,7 +12,7 @@ CTRL, ALT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.AltModifier
 
 
 class Mouse:
-    """A place is a model point (x, y), or a QPoint in the canvas's pixels. Like a real pointer, it hits whole pixels."""
+    """A place is a model point (x, y), or a QPoint in the canvas's pixels. Like a pointer, it hits whole pixels."""
 
     def __init__(self, window):
         self.window, self.canvas = window, window.workspace.canvas

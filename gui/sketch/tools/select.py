@@ -139,9 +139,7 @@ class SelectTool(SketchTool):
             self.edit_value()
 
     def edit_value(self) -> None:
-        actions = self.workspace.actions
-        if any(command.name == "edit_value" for command in actions.commands):
-            actions["edit_value"].trigger()
+        self.workspace.actions["edit_value"].trigger()
 
     def move(self, pointer: Pointer) -> None:
         if self._pressed is None:
