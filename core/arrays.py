@@ -15,6 +15,15 @@ if TYPE_CHECKING:
 Sparse: TypeAlias = "csr_array[Any, tuple[int, int]]"
 
 
+def keep_freed_memory() -> None:
+    """Have the C library reuse the memory of temporary arrays, which saves a fifth of the time of a solve.
+
+    glibc gives a freed block back to the system, and pays a page fault for every 4 kB of the next one, unless it has
+    seen a larger block freed, up to 32 MB. This one is never touched, so it costs nothing, there or elsewhere.
+    """
+    np.empty(31 * 2**20, np.uint8)
+
+
 def cross(a: Floats, b: Floats) -> Floats:
     """The z component of the cross product of plane vectors (..., 2)."""
     return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
@@ -34,6 +43,11 @@ def unit(vectors: Floats) -> Floats:
 def left_of(vectors: Floats) -> Floats:
     """Plane vectors (..., 2) turned a quarter turn anticlockwise."""
     return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+
+
+def gathered(values: Floats, rows: Ints) -> Floats:
+    """`values[rows]`, (m, k, c) from (n, c) and (m, k), lying in memory with m as the last axis."""
+    return np.ascontiguousarray(values.take(rows, axis=0).T).T
 
 
 def counting(counts: Ints) -> tuple[Ints, Ints]:

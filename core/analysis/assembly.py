@@ -14,13 +14,13 @@ from .structure import Structure
 def plane_stiffness(structure: Structure, elements: ElementSet) -> Floats:
     """The stiffness matrices (m, 2 k, 2 k) of plane elements."""
     part, parts = structure.part_of(elements), structure.parts
-    return plane.stiffness(elements.element, structure.mesh.nodes[elements.nodes], parts.D[part], parts.thickness[part])
+    return plane.stiffness(elements.element, structure.mesh.xy(elements), parts.D.take(part, 0), parts.thickness[part])
 
 
 def plane_mass(structure: Structure, elements: ElementSet) -> Floats:
     """The consistent mass matrices (m, 2 k, 2 k) of plane elements."""
     per_area = (structure.parts.density * structure.parts.thickness)[structure.part_of(elements)]
-    return plane.mass(elements.element, structure.mesh.nodes[elements.nodes], per_area)
+    return plane.mass(elements.element, structure.mesh.xy(elements), per_area)
 
 
 def stiffness_matrix(structure: Structure) -> Sparse:
@@ -80,13 +80,16 @@ class Assembly:
         if not len(nodes):
             return
         width, per_node = nodes.shape[1], self._blocks.shape[1]
-        nodes = nodes.astype(self._numbers.indices.dtype)
-        numbers = self._numbers[np.repeat(nodes, width), np.tile(nodes, width).ravel()]
-        terms = matrices.reshape(-1, per_node, width, per_node)
+        across = np.ascontiguousarray(nodes.T, self._numbers.indices.dtype)
+        numbers = self._numbers[np.repeat(across, width, axis=0).ravel(), np.tile(across.ravel(), width)]
+        numbers = numbers.astype(np.intp)
+        terms = matrices.transpose(1, 2, 0).reshape(width, per_node, width, per_node, -1)
         for row, column in np.ndindex(per_node, per_node):
             np.add.at(self._blocks[:, row, column], numbers, terms[:, row, :, column].ravel())
 
     def matrix(self) -> Sparse:
         """The sum so far. Terms that happen to be zero keep their place."""
         size = self._numbers.shape[0] * self._blocks.shape[1]
+        if self._blocks.shape[1] == 1:
+            return csr_array((self._blocks.ravel(), self._numbers.indices, self._numbers.indptr), (size, size))
         return bsr_array((self._blocks, self._numbers.indices, self._numbers.indptr), (size, size)).tocsr()

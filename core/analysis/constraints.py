@@ -64,7 +64,8 @@ class Constraints:
         """Tᵀ matrix T."""
         if self.elimination.dependence.count_nonzero():
             return csr_array(self.expansion.T.tocsr() @ (matrix @ self.expansion))
-        return matrix[self.free][:, self.free] if len(self.elimination.pivots) else matrix
+        free = self.free.astype(matrix.indices.dtype)
+        return matrix[free][:, free] if len(self.elimination.pivots) else matrix
 
     def forces(self, unbalanced: Floats) -> Floats:
         """The force (equations,) in each equation, such that their sum times β is `unbalanced` (freedoms,)."""

@@ -1,6 +1,7 @@
 """The temperature rise of a load case."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,10 @@ class Heat:
     formulas: tuple[HeatFormula, ...]
 
     def __bool__(self) -> bool:
+        return self._any
+
+    @cached_property
+    def _any(self) -> bool:
         return bool(self.formulas) or bool(self.uniform.any())
 
     def at(self, elements: Ints, points: Floats) -> Floats:

@@ -6,7 +6,7 @@ within each element, so a solution refined with them gets those digits back.
 
 import numpy as np
 
-from ..arrays import Floats, summed
+from ..arrays import Floats, gathered, summed
 from ..elements import beam, plane
 from .structure import Structure
 
@@ -32,10 +32,11 @@ def member_vector(structure: Structure, local: Floats) -> Floats:
 def internal_forces(structure: Structure, q: Floats) -> Floats:
     """K q."""
     freedoms, parts = structure.freedoms, structure.parts
-    forces, moved = member_vector(structure, member_end_forces(structure, q)), freedoms.by_node(q)[:, :2]
+    forces, moved = member_vector(structure, member_end_forces(structure, q)), q[freedoms.of_node[:, :2]]
     for batch in structure.mesh.batches("Improving the solution"):
-        element, xy, part = batch.element, structure.mesh.nodes[batch.nodes], structure.part_of(batch)
-        stress = plane.strains(element, xy, moved[batch.nodes], element.rule.points) @ parts.D[part]
+        element, xy, part = batch.element, structure.mesh.xy(batch), structure.part_of(batch)
+        strain = plane.strains(element, xy, gathered(moved, batch.nodes), element.rule.points)
+        stress = plane.stresses(parts.D.take(part, 0), strain)
         own = plane.stress_load(element, xy, parts.thickness[part], stress, fine=False)
         np.add.at(forces, freedoms.of_elements(batch.nodes).ravel(), own.ravel())
     return forces

@@ -10,7 +10,8 @@ from scipy.sparse import csr_array, diags_array, eye_array, vstack
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Ints, Sparse
+from ..arrays import Floats, Ints, Sparse, counting, left_of, summed
+from ..meshing import Mesh
 from ..meshing.edges import pair_keys
 from ..model.names import blocks_by_side
 from .constraints import Constraints
@@ -19,13 +20,19 @@ from .supports import Role
 
 _FREE = 1e-7
 """A motion of size 1 that moves its restraints by less than this is free."""
+_FIRM = 1e-4
+"""Supports that every such motion moves by more than this need no closer look."""
 _DENSE_PARAMETERS = 300
 
 
 def free_motions(structure: Structure, constraints: Constraints, most: int) -> Floats:
     """Independent free motions (freedoms, k): all of them, or `most` if there are more."""
     mesh, freedoms = structure.mesh, structure.freedoms
-    motion, pins = _rigid_motions(structure)
+    bodies = _plane_bodies(structure)
+    rounding = 100 * np.finfo(float).eps * np.abs(mesh.bounds).max() / mesh.size
+    if not (mesh.members.names or bodies.any()) and _grip(mesh, constraints.equations.matrix) > _FIRM + rounding:
+        return np.zeros((freedoms.count, 0))
+    motion, pins = _rigid_motions(structure, bodies)
     members = mesh.members
     bars = np.flatnonzero(~structure.beams.bends[members.first[:-1]])
     direction = structure.beams.direction[members.first[bars]]
@@ -38,8 +45,17 @@ def free_motions(structure: Structure, constraints: Constraints, most: int) -> F
     restraints = restraints[:, used]
     scale = abs(restraints) @ abs(motion[used]).sum(axis=1)
     matrix = csr_array(vstack([pins, diags_array(1 / scale) @ restraints @ motion[used]]))
-    rounding = 100 * np.finfo(float).eps * np.abs(mesh.bounds).max() / mesh.size
     return np.asarray(motion @ _null_space(matrix, _FREE + rounding, most))
+
+
+def _grip(mesh: Mesh, equations: Sparse) -> float:
+    """For a mesh that is one body, the least that any motion of size 1 moves the supports. Most models end here."""
+    nodes, axis = np.divmod(equations.indices, 2)
+    arms = left_of(mesh.nodes[nodes] - mesh.bounds.mean(axis=0)) / mesh.size
+    terms = np.column_stack([1 - axis, axis, np.where(axis, arms[:, 1], arms[:, 0])]) * equations.data[:, None]
+    rows = counting(np.diff(equations.indptr))[0]
+    moves = summed(rows, terms / np.bincount(rows, np.abs(equations.data))[rows, None], equations.shape[0])
+    return float(np.sqrt(max(np.linalg.eigvalsh(moves.T @ moves)[0], 0.0)))
 
 
 def _rows(columns: Ints, values: Floats, width: int) -> Sparse:
@@ -56,6 +72,8 @@ def _plane_bodies(structure: Structure) -> Ints:
     """The rigid body (plane elements,) that each plane element belongs to."""
     mesh = structure.mesh
     if structure.model.mesh is None:
+        if len(mesh.parts) == 1:
+            return mesh.element_part
         index = {name: part for part, name in enumerate(structure.model.blocks)}
         pairs = [(index[names[0]], index[names[-1]]) for names in blocks_by_side(structure.model).values()]
         return _components(np.array(pairs, dtype=int).reshape(-1, 2), len(index))[mesh.element_part]
@@ -67,14 +85,14 @@ def _plane_bodies(structure: Structure) -> Ints:
     return _components(np.stack([owner[shared], owner[shared + 1]], axis=1), mesh.plane_count)
 
 
-def _rigid_motions(structure: Structure) -> tuple[Sparse, Sparse]:
+def _rigid_motions(structure: Structure, of_plane: Ints) -> tuple[Sparse, Sparse]:
     """The map (freedoms, parameters) from the bodies' motions to q, and the equations of the pins between bodies.
 
     A body has three parameters: its shift in x and y, and its rotation times its size. Each freedom of a joint that
     is on no body is a parameter too.
     """
     mesh, freedoms, members = structure.mesh, structure.freedoms, structure.mesh.members
-    of_plane, bends = _plane_bodies(structure), structure.beams.bends
+    bends = structure.beams.bends
     turns, ends = np.unique(freedoms.of_member[bends][:, [2, 5]], return_inverse=True)
     of_turn = _components(ends.reshape(-1, 2), len(turns)) + of_plane.max(initial=-1) + 1
     count = max(of_plane.max(initial=-1), of_turn.max(initial=-1)) + 1

@@ -55,12 +55,12 @@ class Loading:
     def body_load(self, elements: ElementSet) -> Floats:
         """The nodal forces (m, k, 2) of body force and gravity."""
         thickness = self.structure.parts.thickness[self.structure.part_of(elements)]
-        xy = self.structure.mesh.nodes[elements.nodes]
+        xy = self.structure.mesh.xy(elements)
         return plane.body_load(elements.element, xy, thickness, self.body[elements.index])
 
     def expansion(self, elements: ElementSet, points: Floats) -> Floats:
         """α ΔT (m, q) at reference `points`."""
-        places = plane.positions(elements.element, self.structure.mesh.nodes[elements.nodes], points)
+        places = plane.positions(elements.element, self.structure.mesh.xy(elements), points)
         return self.structure.parts.alpha[self.structure.part_of(elements), None] * self.heat.at(elements.index, places)
 
     def initial_strain(self, elements: ElementSet, points: Floats) -> Floats:
@@ -71,8 +71,8 @@ class Loading:
     def thermal_load(self, elements: ElementSet) -> Floats:
         """The nodal forces (m, k, 2) of the temperature rise."""
         element, parts, part = elements.element, self.structure.parts, self.structure.part_of(elements)
-        stress = self.initial_strain(elements, element.fine_rule.points) @ parts.D[part]
-        xy = self.structure.mesh.nodes[elements.nodes]
+        stress = plane.stresses(parts.D.take(part, 0), self.initial_strain(elements, element.fine_rule.points))
+        xy = self.structure.mesh.xy(elements)
         return plane.stress_load(element, xy, parts.thickness[part], stress, fine=True)
 
     def vector(self) -> Floats:

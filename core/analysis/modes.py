@@ -13,8 +13,9 @@ from .assembly import assemble, mass_matrix
 from .eigen import DENSE_SIZE, largest_positive
 from .mechanisms import mechanism
 from .member_states import MemberStates
+from .refinement import resistance
 from .solvers import Factor
-from .static import Solution
+from .static import Solution, lost_digits
 from .supports import Role
 from .system import System
 
@@ -38,6 +39,7 @@ def vibration(system: System, motions: Floats) -> Modes:
     rigid = _mass_normalised(system, M, motions)
     inertia = M @ rigid
     values, shapes = np.zeros(rigid.shape[1]), rigid
+    problems: list[Problem] = []
     if len(values) < wanted:
         if len(values):
             # Springs that just stop the free motions carry no force under loads that are in balance, as these are.
@@ -46,9 +48,21 @@ def vibration(system: System, motions: Floats) -> Modes:
         found, vectors = largest_positive(
             lambda x: M @ x - inertia @ (inertia.T @ x), K, system.factorise(K), min(wanted, K.shape[0]) - len(values)
         )
-        values = np.concatenate([values, 1 / (2 * np.pi * np.sqrt(found))])
-        shapes = np.hstack([rigid, vectors - rigid @ (inertia.T @ vectors)])
-    return _modes(system, values, shapes, [])
+        squares, vectors, problems = _checked(system, M, 1 / found, vectors - rigid @ (inertia.T @ vectors))
+        values, shapes = np.concatenate([values, np.sqrt(squares) / (2 * np.pi)]), np.hstack([rigid, vectors])
+    return _modes(system, values, shapes, problems)
+
+
+def _checked(system: System, B: Sparse, values: Floats, vectors: Floats) -> tuple[Floats, Floats, list[Problem]]:
+    """The solutions of K x = λ B x with each λ replaced by its Rayleigh quotient, and a warning if they differ much.
+
+    The quotient takes K x from strains, and so escapes the round-off in K. Its own error is of the order of the square
+    of the difference.
+    """
+    quotients = np.array([x @ resistance(system, x) / (x @ (B @ x)) for x in vectors.T])
+    order = np.argsort(quotients, kind="stable")
+    apart = np.abs(np.log(np.abs(quotients / values))).max(initial=0.0)
+    return quotients[order], vectors[:, order], lost_digits(float(apart) ** 2)
 
 
 def _mass_normalised(system: System, M: Sparse, motions: Floats) -> Floats:
@@ -110,7 +124,8 @@ def buckling(solution: Solution, factor: Factor) -> Modes:
     if bars:
         cause = "bars and springs stay straight, so their own buckling is not found. Make it a beam with hinged ends."
         problems.append(warning(bars[0], cause, *bars[1:]))
-    return _modes(system, shift + 1 / found, vectors, problems)
+    factors, vectors, lost = _checked(system, G, shift + 1 / found, vectors)
+    return _modes(system, factors, vectors, problems + lost)
 
 
 def _refuse_unbraced_joint(system: System, softening: Sparse) -> None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from time import perf_counter
 
+from ..arrays import keep_freed_memory
 from ..meshing import build_mesh
 from ..meshing.build import same_mesh
 from ..model import Model
@@ -42,6 +43,7 @@ def timed(seconds: dict[str, float], stage: str) -> Iterator[None]:
 
 def prepare(model: Model, seconds: dict[str, float], previous: Prepared | None = None) -> Prepared:
     """Check, mesh, assemble and factorise, adding the time of each stage to `seconds`."""
+    keep_freed_memory()
     problems = refuse_errors(check(model))
     old = previous.system if previous and same_mesh(model, previous.system.structure.model) else None
     with timed(seconds, "mesh"):

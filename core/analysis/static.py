@@ -8,17 +8,16 @@ import numpy as np
 
 from ..arrays import Floats, cross
 from ..problems import ModelError, Problem, warning
-from .internal_forces import internal_forces
 from .loads import Loading, loading
 from .mechanisms import loaded_slack
+from .refinement import refined
 from .solvers import Factor
 from .supports import Role
 from .system import ILL_CONDITIONED, System
 
 TRUSTED = 1e-5
 """Round-off or imbalance above this fraction earns a warning."""
-_GOOD_ENOUGH = 1e-9
-_MOST_REFINEMENTS = 40
+_HOPELESS = 0.1
 
 
 class Equilibrium(NamedTuple):
@@ -57,11 +56,7 @@ def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -
     loads, weights = applied.vector(), np.array([factors.get(case, 0.0) for case in structure.model.cases])
     rhs = system.supported_loads(loads, weights)
     offset = constraints.offset(weights)
-    q, internal, round_off = _refined(
-        system, factor, loads, weights, constraints.expansion @ factor.solve(rhs) + offset
-    )
-    if not round_off < 0.3:
-        raise ModelError(f"Round-off has left no correct digit in the answer. {ILL_CONDITIONED}")
+    q, internal, round_off = refined(system, factor, loads, weights, constraints.expansion @ factor.solve(rhs) + offset)
 
     equations, spring_forces = constraints.equations, -constraints.springs * q
     forces = constraints.forces(internal - loads - spring_forces)
@@ -69,31 +64,12 @@ def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -
     imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.stiffness.diagonal().max())
     balance = _equilibrium(system, loads, reactions, 1e-4 * imposed)
     slack = np.abs(forces) * (equations.role == Role.SLACK)
-    if slack.max(initial=0.0) > 1e-6 * max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed):
+    noise = 1e-6 * max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed)
+    if round_off < _HOPELESS and slack.max(initial=0.0) > noise:
         raise ModelError(loaded_slack(structure, equations.matrix[[int(slack.argmax())]].toarray()[0]))
-    problems = (*_accuracy(round_off, balance), *_penalty_slip(system, q, weights))
+    missed = "" if balance.ok else f", and the reactions miss the loads by {100 * balance.imbalance:.2g} %"
+    problems = (*lost_digits(max(round_off, balance.imbalance), missed), *_penalty_slip(system, q, weights))
     return Solution(system, factors, applied, loads, q, reactions, balance, problems)
-
-
-def _refined(system: System, factor: Factor, loads: Floats, weights: Floats, q: Floats) -> tuple[Floats, Floats, float]:
-    """Improve q until its corrections are negligible or stop shrinking. Returns q, K q and the last correction."""
-
-    def correction(internal: Floats) -> tuple[Floats, float]:
-        step = system.constraints.expansion @ factor.solve(system.residual(loads - internal, q, weights))
-        return step, float(np.abs(step).max() / max(np.abs(q).max(), np.finfo(float).tiny))
-
-    internal = system.stiffness @ q
-    size = correction(internal)[1]
-    if size < _GOOD_ENOUGH or not np.isfinite(size):
-        return q, internal, size
-    before = np.inf
-    for _ in range(_MOST_REFINEMENTS):
-        internal = internal_forces(system.structure, q)
-        step, size = correction(internal)
-        if size < 1e-3 * _GOOD_ENOUGH or size > 0.9 * before:
-            break
-        q, before = q + step, size
-    return q, internal, size
 
 
 def _equilibrium(system: System, loads: Floats, reactions: Floats, floor: float) -> Equilibrium:
@@ -111,12 +87,15 @@ def _equilibrium(system: System, loads: Floats, reactions: Floats, floor: float)
     return Equilibrium(applied, held, float(imbalance))
 
 
-def _accuracy(round_off: float, balance: Equilibrium) -> Iterator[Problem]:
-    if round_off > TRUSTED or not balance.ok:
-        digits = max(int(-np.log10(max(round_off, balance.imbalance))), 0)
-        cause = f"The equations are ill-conditioned: round-off has left only about {digits} correct digits"
-        unbalanced = "" if balance.ok else f", and the reactions miss the loads by {100 * balance.imbalance:.2g} %"
-        yield Problem(f"{cause}{unbalanced}. {ILL_CONDITIONED}", "warning")
+def lost_digits(round_off: float, sign: str = "") -> list[Problem]:
+    """A warning if this relative error matters, with any other `sign` of it. Raises if it leaves nothing."""
+    if not round_off < _HOPELESS:
+        raise ModelError(f"Round-off has left no correct digit in the answer. {ILL_CONDITIONED}")
+    if round_off <= TRUSTED:
+        return []
+    digits = int(-np.log10(round_off))
+    left = f"round-off has left only about {digits} correct digit{'s' * (digits > 1)}"
+    return [Problem(f"The equations are ill-conditioned: {left}{sign}. {ILL_CONDITIONED}", "warning")]
 
 
 def _penalty_slip(system: System, q: Floats, weights: Floats) -> Iterator[Problem]:

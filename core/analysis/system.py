@@ -1,10 +1,12 @@
 """Structure -> System: K with its supports, factorised once for all load cases."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
 from ..arrays import Floats, Sparse
 from ..model import Model
@@ -50,13 +52,22 @@ class System:
         return np.asarray(self.constraints.expansion.T @ (unbalanced + pull - self.constraints.springs * q))
 
     def factorise(self, matrix: "Sparse | None" = None, previous: Factor | None = None) -> Factor:
-        """Make a matrix over the free freedoms, by default the supported stiffness, ready for solving."""
+        """Make a matrix over the free freedoms, by default the supported stiffness, ready for solving.
+
+        Where round-off has made it indefinite, a trace is added to its diagonal. Whoever uses the factor must check
+        the answer against `refinement.resistance`, as they must with any ill-conditioned matrix.
+        """
         nodes, coordinates = self.structure.freedoms.node[self.constraints.free], self.structure.mesh.nodes
-        try:
-            # With no name here for the supported stiffness, the solver can free it before the factor grows.
-            return factorise(self.supported_stiffness() if matrix is None else matrix, nodes, coordinates, previous)
-        except NotPositiveDefinite:
-            raise ModelError(f"The equations are too ill-conditioned to solve. {ILL_CONDITIONED}") from None
+
+        def stiffened(trace: float) -> Sparse:
+            own = self.supported_stiffness() if matrix is None else matrix
+            return csr_array(own + diags_array(trace * own.diagonal())) if trace else own
+
+        for trace in (0.0, 4e-15, 1e-13):
+            with suppress(NotPositiveDefinite):
+                # With no name here for the matrix, the solver can free it before the factor grows.
+                return factorise(stiffened(trace), nodes, coordinates, previous)
+        raise ModelError(f"The equations are too ill-conditioned to solve. {ILL_CONDITIONED}")
 
 
 def same_stiffness(model: Model, other: Model) -> bool:

@@ -47,10 +47,27 @@ class Element:
 
     def shape(self, points: Floats) -> Floats:
         """The shape functions (..., nodes) at reference `points` (..., 2)."""
-        return monomials(self.powers, points) @ self.coefficients
+        known = self._tables.get(id(points))
+        return known[0] if known else self._shape(points)
 
     def derivatives(self, points: Floats) -> Floats:
         """Their derivatives (..., 2, nodes) along ξ and η."""
+        known = self._tables.get(id(points))
+        return known[1] if known else self._derivatives(points)
+
+    @cached_property
+    def _tables(self) -> dict[int, tuple[Floats, Floats]]:
+        """Both at the element's own sets of points, which live as long as it does and are asked for all the time."""
+        own = self.nodes, self.rule.points, self.fine_rule.points
+        tables = {id(points): (self._shape(points), self._derivatives(points)) for points in own}
+        for values, slopes in tables.values():
+            values.flags.writeable = slopes.flags.writeable = False
+        return tables
+
+    def _shape(self, points: Floats) -> Floats:
+        return monomials(self.powers, points) @ self.coefficients
+
+    def _derivatives(self, points: Floats) -> Floats:
         lowered = [np.maximum(self.powers - step, 0) for step in np.eye(2, dtype=int)]
         slopes = [monomials(lowered[axis], points) * self.powers[:, axis] for axis in range(2)]
         return np.stack(slopes, axis=-2) @ self.coefficients

@@ -2,6 +2,9 @@
 
 `xy` (m, nodes, 2) holds their node coordinates. `points` are reference points, (q, 2) for all elements or (m, q, 2).
 Freedoms run x, y node by node; strains and stresses run x, y, xy, with engineering shear strain.
+
+Arrays have the elements as their first axis, but large ones lie in memory with the elements last, as `Mesh.xy` gives
+them. Each step of arithmetic is then one long loop, not many short ones. Any other layout gives the same answers.
 """
 
 import numpy as np
@@ -27,12 +30,18 @@ def elasticity(E: Floats, nu: Floats, plane: str) -> Floats:
 def initial_strain(expansion: Floats, nu: Floats, plane: str) -> Floats:
     """The thermal strain ε0 (..., 3) for a free `expansion` α ΔT (...)."""
     normal = expansion * (1 + nu) if plane == "strain" else expansion
-    return np.stack([normal, normal, np.zeros_like(normal)], axis=-1)
+    return _components(normal, normal, np.zeros_like(normal))
 
 
 def positions(element: Element, xy: Floats, points: Floats) -> Floats:
     """Where the reference points are: (m, q, 2)."""
-    return element.shape(points) @ xy
+    return interpolated(element, xy, points)
+
+
+def interpolated(element: Element, values: Floats, points: Floats) -> Floats:
+    """Nodal `values` (m, nodes, c) at the reference points: (m, q, c)."""
+    N = element.shape(points)
+    return N @ values if points.ndim == 3 else (N @ values.T).T
 
 
 def reference_slopes(element: Element, values: Floats, points: Floats) -> Floats:
@@ -41,7 +50,8 @@ def reference_slopes(element: Element, values: Floats, points: Floats) -> Floats
     derivatives = element.derivatives(points)
     if points.ndim == 3:
         return derivatives @ values[:, None]
-    return np.tensordot(values, derivatives, axes=(1, 2)).transpose(0, 2, 3, 1)
+    slopes = derivatives.reshape(-1, values.shape[1]) @ values.T
+    return slopes.reshape(len(slopes), len(points), 2, len(values)).transpose(3, 1, 2, 0)
 
 
 def jacobians(element: Element, xy: Floats, points: Floats) -> Floats:
@@ -74,27 +84,56 @@ def strains(element: Element, xy: Floats, displacements: Floats, points: Floats)
     """B q (m, q, 3) for nodal `displacements` (m, nodes, 2), without forming B."""
     slopes = reference_slopes(element, displacements, points)
     along_x, along_y = to_real_slopes(jacobians(element, xy, points), slopes)
-    return np.stack([along_x[..., 0], along_y[..., 1], along_x[..., 1] + along_y[..., 0]], axis=-1)
+    return _components(along_x[..., 0], along_y[..., 1], along_x[..., 1] + along_y[..., 0])
+
+
+def stresses(D: Floats, strain: Floats) -> Floats:
+    """D ε (m, q, 3) for the matrices D (m, 3, 3) of isotropic materials."""
+    (direct, lame, shear), (ex, ey, gxy) = _moduli(D), strain.T
+    return np.array([direct * ex + lame * ey, lame * ex + direct * ey, shear * gxy]).T
+
+
+def _components(*each: Floats) -> Floats:
+    """Arrays (...) as one (..., c)."""
+    return np.array([component.T for component in each]).T
+
+
+def _moduli(D: Floats) -> tuple[Floats, Floats, Floats]:
+    """The three different terms (m,) of isotropic matrices D (m, 3, 3)."""
+    return D[:, 0, 0].copy(), D[:, 0, 1].copy(), D[:, 2, 2].copy()
+
+
+def _gradients(element: Element, xy: Floats, points: Floats) -> tuple[Floats, Floats, Floats]:
+    """det J times the shape functions' slopes along x and along y, each (q, nodes, m); and det J (q, 1, m)."""
+    (a, b), (c, d) = jacobians(element, xy, points).transpose(2, 3, 1, 0)[:, :, :, None]
+    along, across = element.derivatives(points).transpose(1, 0, 2)[..., None]
+    return d * along - b * across, a * across - c * along, a * d - b * c
 
 
 def areas(element: Element, xy: Floats) -> Floats:
     """The area (m, q) that each point of the element's fine rule stands for."""
     points = element.rule.points if element.name == "T3" else element.fine_rule.points  # a T3 has one Jacobian
-    return determinants(jacobians(element, xy, points)) * element.fine_rule.weights
+    return (determinants(jacobians(element, xy, points)).T * element.fine_rule.weights[:, None]).T
 
 
 def stiffness(element: Element, xy: Floats, D: Floats, thickness: Floats) -> Floats:
-    """k = ∫ Bᵀ D B t dA, (m, 2 nodes, 2 nodes), for D (m, 3, 3)."""
-    B, det = strain_matrices(element, xy, element.rule.points)
-    DB = (D[:, None] * (det * element.rule.weights * thickness[:, None])[..., None, None]) @ B
-    stacked = (len(xy), -1, B.shape[-1])
-    return np.asarray(B.reshape(stacked).transpose(0, 2, 1) @ DB.reshape(stacked))
+    """k = ∫ Bᵀ D B t dA, (m, 2 nodes, 2 nodes), for isotropic D (m, 3, 3), without forming B."""
+    x, y, det = _gradients(element, xy, element.rule.points)
+    weights, count = element.rule.weights[:, None, None] * thickness / det, xy.shape[1]
+    xx, mixed, yy = (np.einsum("qim,qjm->ijm", left * weights, right) for left, right in ((x, x), (x, y), (y, y)))
+    direct, lame, shear = _moduli(D)
+    k = np.empty((count, 2, count, 2, len(xy)))
+    np.add(direct * xx, shear * yy, out=k[:, 0, :, 0])
+    np.add(direct * yy, shear * xx, out=k[:, 1, :, 1])
+    np.add(lame * mixed, shear * mixed.swapaxes(0, 1), out=k[:, 0, :, 1])
+    k[:, 1, :, 0] = k[:, 0, :, 1].swapaxes(0, 1)
+    return k.reshape(2 * count, 2 * count, len(xy)).transpose(2, 0, 1)
 
 
 def shape_products(element: Element, weights: Floats) -> Floats:
     """Σ weight Nᵀ N over the fine rule, (m, nodes, nodes), for `weights` (m, q)."""
     N = element.shape(element.fine_rule.points)
-    return np.tensordot(weights, N[:, :, None] * N[:, None, :], axes=1)
+    return np.tensordot(N.T[:, None] * N.T, weights.T, axes=1).T
 
 
 def mass(element: Element, xy: Floats, mass_per_area: Floats) -> Floats:
@@ -114,9 +153,9 @@ def stress_load(element: Element, xy: Floats, thickness: Floats, stress: Floats,
     With σ = D ε0 this is the thermal load.
     """
     points, weights = element.fine_rule if fine else element.rule
-    B, det = strain_matrices(element, xy, points)
-    weighted = stress * (det * weights * thickness[:, None])[..., None]
-    return np.asarray(np.einsum("mqsk,mqs->mk", B, weighted)).reshape(xy.shape)
+    x, y, _ = _gradients(element, xy, points)
+    sx, sy, txy = (stress.T * (weights[:, None] * thickness))[:, :, None]
+    return np.array([(x * sx + y * txy).sum(axis=0), (y * sy + x * txy).sum(axis=0)]).T
 
 
 def edge_load(xy: Floats, thickness: Floats, traction: Floats, pressure: Floats) -> Floats:

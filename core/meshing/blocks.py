@@ -1,6 +1,7 @@
 """Meshing blocks and joining them by the corners and sides they share."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,11 +11,20 @@ from ..model import Model
 from ..model.names import Ends, block_sides, blocks_by_side
 from ..problems import Item
 from ..progress import report
-from .curves import Curve, block_curves, outline, refuse_impossible_arc, signed_area
+from .curves import Curve, block_curves, refuse_impossible_arc
 from .divisions import side_divisions
 from .lattice import Lattice
 from .mesh import ElementSet, Mesh, MeshSide, merged
 from .numbering import blocks_in_order, node_ranks
+
+_SMALL = 5000
+"""Slots up to which a block's lattice is kept from one mesh to the next."""
+
+
+@lru_cache(128)
+def _remembered(lattice: Lattice) -> Lattice:
+    """The first of equal lattices, with all that it has worked out."""
+    return lattice
 
 
 class _Nodes:
@@ -48,7 +58,7 @@ class _Nodes:
             refuse_impossible_arc(curve, ends)
             inner = self.add(curve.at(np.linspace(0, 1, self.divisions[key] * self._orders[key] + 1)[1:-1]))
             self.sides[key] = MeshSide(
-                curve, np.r_[self.corners[ends[0]], inner, self.corners[ends[1]]], self._orders[key]
+                curve, np.concatenate([[self.corners[ends[0]]], inner, [self.corners[ends[1]]]]), self._orders[key]
             )
         side = self.sides[key]
         nodes = side.nodes if side.nodes[0] == self.corners[ends[0]] else side.nodes[::-1]
@@ -78,7 +88,7 @@ def mesh_blocks(model: Model) -> Mesh:
     final = np.empty_like(order)
     final[order] = np.arange(len(order))
     return Mesh(
-        nodes=np.concatenate(nodes.points)[order],
+        nodes=np.concatenate(nodes.points).take(order, 0),
         node_numbers=np.arange(1, len(order) + 1),
         sets=tuple(ElementSet(each.element, final[each.nodes], each.index) for each in merged(sets)),
         element_numbers=np.arange(1, first + 1),
@@ -94,8 +104,9 @@ def _mesh_block(model: Model, name: str, curves: list[Curve], nodes: _Nodes) -> 
     element, sides = ELEMENTS[model.blocks[name].element], list(block_sides(model.blocks[name]))
     while len(sides) == 3 and nodes.divisions[frozenset(sides[1])] != nodes.divisions[frozenset(sides[2])]:
         sides, curves = sides[1:] + sides[:1], curves[1:] + curves[:1]
-    lattice = Lattice(curves, element, *(nodes.divisions[frozenset(ends)] for ends in sides[:2]))
-    points, sets = lattice.mesh()
+    lattice = Lattice(tuple(curves), element, *(nodes.divisions[frozenset(ends)] for ends in sides[:2]))
+    lattice = _remembered(lattice) if lattice.slots.size <= _SMALL else lattice
+    points, sets = lattice.mesh
     grid = np.full(len(points), -1)
     inner = np.zeros(len(points), bool)
     for each in sets:
@@ -104,13 +115,12 @@ def _mesh_block(model: Model, name: str, curves: list[Curve], nodes: _Nodes) -> 
         grid[slots], inner[slots] = nodes.along(ends, curve, element.order), False
     if lattice.fan:
         grid[lattice.slots[-1]], inner[lattice.slots[-1]] = nodes.corners[sides[2][0]], False
-    grid[inner] = nodes.add(points[inner])
-    clockwise = signed_area(outline(curves, 8)) < 0
+    grid[inner] = nodes.add(points.compress(inner, 0))
     lowered = any(nodes.sides[frozenset(ends)].order < element.order for ends in sides)
     elements: list[ElementSet] = []
     for each in sets:
         own = ElementSet(
-            each.element, grid[each.nodes[:, each.element.reversal] if clockwise else each.nodes], each.index
+            each.element, grid[each.nodes[:, each.element.reversal] if lattice.clockwise else each.nodes], each.index
         )
         elements += _transitions(own) if lowered else [own]
     return grid.reshape(lattice.slots.shape), elements

@@ -9,7 +9,7 @@ from ..arrays import Floats, cross, length, unit
 from ..model import Model
 from ..model.names import block_sides, blocks_by_side, side_name
 from ..problems import Item, Problem, warning
-from .curves import Curve, block_curves, coons, outline
+from .curves import REMEMBERED, Curve, block_curves, coons, outline
 from .geometry import distance_to_polyline, in_box, inside_polygon, nearest_on_segments
 from .mesh import Mesh
 
@@ -17,8 +17,6 @@ _TOUCHING = 1e-3
 """A gap counts as none when it is this fraction of the shortest side or member concerned."""
 _ALONG = np.array([0.15, 0.5, 0.85])
 _WITHIN = np.array([0.03, 0.25, 0.5, 0.75, 0.97])
-_REMEMBERED = 1024
-"""How many shapes are kept from one mesh to the next: a drag leaves most blocks and sides alone."""
 
 _FreeSide = tuple[str, tuple[str, str], Curve, float]
 """A side of one block only: that block, the side's ends and curve, and the gap that counts as none."""
@@ -37,13 +35,13 @@ def _gap(curves: list[Curve]) -> float:
     return _TOUCHING * min(float(length(curve.chord)) for curve in curves)
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(REMEMBERED)
 def _block_shape(*curves: Curve) -> tuple[Floats, Floats]:
     """Sample points (25, 2) inside a block, and its outline."""
     return coons(list(curves), _WITHIN[None, :], _WITHIN[:, None]).reshape(-1, 2), outline(list(curves))
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(REMEMBERED)
 def _side_shape(curve: Curve) -> tuple[Floats, Floats]:
     """Sample points (3, 2) on a side, and the side as a polyline."""
     return curve.at(_ALONG), curve.polyline(96)
@@ -59,8 +57,13 @@ def _overlaps(curves: dict[str, list[Curve]]) -> Iterator[Problem]:
     # Thin blocks can cross between each other's sample points; then their middle lines cross.
     middles = np.stack([samples.reshape(-1, 5, 5, 2)[:, 2], samples.reshape(-1, 5, 5, 2)[:, :, 2]], axis=1)
     starts, ends = middles[:, :, :-1].reshape(-1, 2), middles[:, :, 1:].reshape(-1, 2)
+    boxes = np.array([(*polygon.min(axis=0), *-polygon.max(axis=0)) for polygon in polygons])
+    reach = np.hstack([samples, -samples]).reshape(len(names), -1, 4).min(axis=1)
     pairs = set()
     for index, polygon in enumerate(polygons):
+        # Boxes (low, -high) overlap when each one's low corner is below the other's high corner.
+        if np.count_nonzero((reach + boxes[index, [2, 3, 0, 1]] <= 0).all(axis=1)) < 2:
+            continue
         near = np.flatnonzero(in_box(samples, polygon, 0.0) & (owner != index))
         others = set(owner[near[inside_polygon(samples[near], polygon)]].tolist())
         crossings, lines = _crossings(starts[8 * index : 8 * index + 8], ends[8 * index : 8 * index + 8], starts, ends)

@@ -1,7 +1,7 @@
 """The true shape of a block's sides, and the map that blends them."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import atan2, pi, sin
 
 import numpy as np
@@ -12,6 +12,9 @@ from ..model import Model, Side
 from ..model.model import Pair
 from ..model.names import Ends, block_sides, curved_sides, side_name
 from ..problems import Item, ModelError, error
+
+REMEMBERED = 1024
+"""How many shapes are kept from one mesh to the next: a drag leaves most blocks and sides alone."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Curve:
             return np.zeros(2)
         return np.asarray(np.subtract(self.side.mid, self.start) - self.chord / 2)
 
-    @property
+    @cached_property
     def is_straight(self) -> bool:
         sideways = abs(float(cross(self.chord, self._mid_offset)) / float(self.chord @ self.chord))
         return max(sideways, abs(self.half_angle)) < 1e-9
@@ -83,16 +86,19 @@ class Curve:
         return Curve(self.end, self.start, self.side)
 
 
+_curve = lru_cache(REMEMBERED)(Curve)
+
+
 def side_curve(model: Model, ends: Ends) -> Curve:
     """The curve of one side, from `ends[0]` to `ends[1]`."""
-    return Curve(model.points[ends[0]], model.points[ends[1]], curved_sides(model).get(frozenset(ends)))
+    return _curve(model.points[ends[0]], model.points[ends[1]], curved_sides(model).get(frozenset(ends)))
 
 
 def block_curves(model: Model) -> dict[str, list[Curve]]:
     """The sides of each block, in the order and direction of its corners."""
     curved = curved_sides(model)
     return {
-        name: [Curve(model.points[a], model.points[b], curved.get(frozenset((a, b)))) for a, b in block_sides(block)]
+        name: [_curve(model.points[a], model.points[b], curved.get(frozenset((a, b)))) for a, b in block_sides(block)]
         for name, block in model.blocks.items()
     }
 

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..elements import ELEMENTS, Element, linear_element
 from ..elements.registry import triangle_of
-from .curves import Curve, coons, triangle_blend
+from .curves import Curve, coons, outline, signed_area, triangle_blend
 from .mesh import ElementSet
 
 _CELL = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
@@ -27,7 +27,7 @@ _SINGLE: _Shapes = [(0, 1, 3)]
 class Lattice:
     """A block whose `curves` are turned so that a fan's point is the third corner."""
 
-    curves: list[Curve]
+    curves: tuple[Curve, ...]
     element: Element
     columns: int
     rows: int
@@ -45,6 +45,10 @@ class Lattice:
         shape = (self.rows * self.element.order + 1, self.columns * self.element.order + 1)
         return np.arange(shape[0] * shape[1]).reshape(shape)
 
+    @cached_property
+    def clockwise(self) -> bool:
+        return bool(signed_area(outline(list(self.curves), 8)) < 0)
+
     def side_slots(self) -> list[Ints]:
         """The slots along each side, in the direction of its curve."""
         slots = self.slots
@@ -52,15 +56,16 @@ class Lattice:
             return [slots[0], slots[:, ::-1].diagonal(), slots[::-1, 0]]
         return [slots[0], slots[:, -1], *([] if self.fan else [slots[-1, ::-1]]), slots[::-1, 0]]
 
+    @cached_property
     def mesh(self) -> tuple[Floats, list[ElementSet]]:
         """The points (slots, 2), and the elements over those slots, indexed cell by cell and row by row."""
         height, width = self.slots.shape
         blend = triangle_blend if self.regular_triangle else coons
-        points = blend(self.curves, np.linspace(0, 1, width)[None, :], np.linspace(0, 1, height)[:, None])
+        points = blend(list(self.curves), np.linspace(0, 1, width)[None, :], np.linspace(0, 1, height)[:, None])
         points = points.reshape(-1, 2)
         order = self.element.order
         origins = self.slots[:-1:order, :-1:order].ravel()
-        corners = [points[origins + order * (i + j * width)] for i, j in _CELL]
+        corners = [points.take(origins + order * (i + j * width), 0) for i, j in _CELL]
         patterns = self._patterns(corners)
         count = sum(chosen * len(shapes) for chosen, shapes in patterns)
         first = np.cumsum(count) - count
@@ -94,6 +99,6 @@ class Lattice:
         patterns: list[tuple[Bools, _Shapes]] = [((last == self.rows - 1) & ~whole, _SINGLE)]
         if self.element.corners == 4:
             return [*patterns, (whole, [(0, 1, 2, 3)])]
-        rising, falling = (((corners[k] - corners[k + 2]) ** 2).sum(axis=1) for k in range(2))
+        rising, falling = ((corners[k] - corners[k + 2]) ** 2 @ np.ones(2) for k in range(2))
         other = (rising > 1.1 * falling) | self.regular_triangle
         return [*patterns, (whole & ~other, _USUAL), (whole & other, _OTHER)]

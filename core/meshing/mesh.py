@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, gathered
 from ..elements import Element
 from ..problems import Item, Problem
 from ..progress import report
@@ -116,6 +116,10 @@ class Mesh:
     def size(self) -> float:
         """The diagonal of that box."""
         return float(np.hypot(*(self.bounds[1] - self.bounds[0])))
+
+    def xy(self, elements: ElementSet) -> Floats:
+        """The coordinates (m, nodes each, 2) of the elements' nodes."""
+        return gathered(self.nodes, elements.nodes)
 
     def element(self, index: int) -> ElementSet:
         """The set that holds just this plane element."""

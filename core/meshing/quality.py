@@ -45,7 +45,7 @@ def fold_problems(mesh: Mesh) -> tuple[Ints, list[Problem]]:
     """
     inside, at_node = np.zeros(mesh.plane_count, bool), np.zeros(mesh.plane_count, bool)
     for batch in mesh.batches("Checking the mesh"):
-        element, xy = batch.element, mesh.nodes[batch.nodes]
+        element, xy = batch.element, mesh.xy(batch)
         J = jacobians(element, xy, element.rule.points)
         scale = np.einsum("mqij,mqij->m", J, J)[:, None] / J.shape[1]
         inside[batch.index] = (determinants(J) <= 1e-11 * scale).any(axis=1)

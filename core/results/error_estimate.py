@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..analysis.solvers import serial_blas
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, gathered
 from ..elements import linear_element, plane
 from ..elements.element import monomials
 from ..meshing import ElementSet
@@ -39,7 +39,7 @@ def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | N
     patches = _Patches(stresses, layout) if any(each.element.order > 1 for each in mesh.sets) else None
     errors, energy, volume = np.zeros(mesh.plane_count), 0.0, 0.0
     for elements, spots in with_spots(layout, _STAGE):
-        element, xy = elements.element, mesh.nodes[elements.nodes]
+        element, xy = elements.element, mesh.xy(elements)
         points = element.fine_rule.points
         weights = plane.areas(element, xy) * structure.parts.thickness[structure.part_of(elements), None]
         own = stresses.components(elements, points)
@@ -48,7 +48,7 @@ def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | N
             recovered = patches.blend(spots, places)
         else:
             assert fitted is not None
-            recovered = element.shape(points) @ fitted[spots.nodes]
+            recovered = plane.interpolated(element, gathered(fitted, spots.nodes), points)
         stress = stresses.completed(own, elements.index, places)
         sx, sy, txy = np.moveaxis(recovered - own, -1, 0)
         difference = stress._replace(sx=sx, sy=sy, txy=txy, expansion=np.zeros(()))
@@ -73,7 +73,7 @@ class _Patches:
         degree = max(each.element.order for each in mesh.sets) + 1
         self._powers = np.array([(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)])
         samples = [
-            (elements, self._patches_of(own), plane.positions(element, mesh.nodes[elements.nodes], points))
+            (elements, self._patches_of(own), plane.positions(element, mesh.xy(elements), points))
             for elements, own in with_spots(layout, _STAGE)
             for element, points in [(elements.element, elements.element.fine_rule.points)]
         ]

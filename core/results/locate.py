@@ -14,6 +14,7 @@ from ..model import Model
 
 _RUN = 64
 """Elements are searched in runs of this many, each with a box round it."""
+_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +40,14 @@ class Locator:
     def _boxes_of(self, elements: ElementSet) -> tuple[Floats, Floats]:
         """Boxes (low x, low y, -high x, -high y) round each element, with room for bulges, and round each run."""
         count = len(elements.index)
-        boxes = np.full((count + -count % _RUN, 4), np.inf)
-        for column in elements.nodes.T:
-            xy = self._mesh.nodes[column]
-            np.minimum(boxes[:count], np.hstack([xy, -xy]), out=boxes[:count])
-        extent = np.maximum(-boxes[:count, 0] - boxes[:count, 2], -boxes[:count, 1] - boxes[:count, 3])
-        boxes[:count] -= 0.5 * extent[:, None] + ON_THE_SPOT * self._mesh.size
-        runs = boxes.reshape(-1, _RUN, 4)
-        return runs, runs.min(axis=1)
+        boxes = np.full((4, count + -count % _RUN), np.inf)
+        for start in range(0, count, _AT_ONCE):
+            xy = self._mesh.xy(elements[start : start + _AT_ONCE]).T
+            low, high = xy.min(axis=1), xy.max(axis=1)
+            room = 0.5 * (high - low).max(axis=0) + ON_THE_SPOT * self._mesh.size
+            boxes[:, start : start + len(room)] = np.concatenate([low, -high]) - room
+        runs = boxes.reshape(4, -1, _RUN)
+        return runs.transpose(1, 2, 0), runs.min(axis=2).T
 
     def locate(self, points: Floats) -> Located:
         """Where `points` (p, 2) are. One on an edge goes to the lowest-numbered element there."""

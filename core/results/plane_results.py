@@ -85,7 +85,7 @@ class PlaneResults:
         if self.smoothing == "none":
             stress = self.stresses.at(elements, points)
         else:
-            places = plane.positions(elements.element, self.mesh.nodes[elements.nodes], points)
+            places = plane.positions(elements.element, self.mesh.xy(elements), points)
             components = N @ self.components[self.layout.sets[position].nodes[rows]]
             stress = self.stresses.completed(components, elements.index, places)
         return found | derived(stress)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..analysis.assembly import assemble
+from ..analysis.assembly import Assembly
 from ..analysis.solvers import serial_blas
 from ..arrays import Floats, Sparse
 from ..elements import plane
@@ -42,22 +42,26 @@ def fit(layout: Layout, sample: Sampler, columns: int, weigh_quads: bool = True)
 
     Without `weigh_quads`, each Gauss point of a Q4 counts as one whatever its area, as in BESTFIT.
     """
-    pieces, loads = [], np.zeros((columns, len(layout.nodes)))
+    total, loads = (
+        Assembly([each.nodes for each in layout.sets], len(layout.nodes)),
+        np.zeros((columns, len(layout.nodes))),
+    )
     for elements, spots in with_spots(layout, _STAGE):
         element = elements.element
-        weights = plane.areas(element, layout.mesh.nodes[elements.nodes])
+        weights = plane.areas(element, layout.mesh.xy(elements))
         if element.name == "Q4" and not weigh_quads:
             weights = np.ones_like(weights)
-        values = sample(elements, element.fine_rule.points) * weights[..., None]
-        _add(loads, spots, element.shape(element.fine_rule.points).T @ values)
-        pieces.append((spots.nodes, plane.shape_products(element, weights)))
-    matrix = assemble(pieces, len(layout.nodes))
+        values = sample(elements, element.fine_rule.points).T * weights.T
+        _add(loads, spots, (element.shape(element.fine_rule.points).T @ values).T)
+        total.add(spots.nodes, plane.shape_products(element, weights))
+    matrix = total.matrix()
     return np.stack([_conjugate_gradients(matrix, load, k / columns) for k, load in enumerate(loads)], axis=1)
 
 
 def _add(total: Floats, spots: ElementSet, values: Floats) -> None:
-    for column, row in enumerate(total):
-        np.add.at(row, spots.nodes.ravel(), values[..., column].ravel())
+    places = spots.nodes.T.ravel()
+    for row, column in zip(total, values.T, strict=True):
+        np.add.at(row, places, column.ravel())
 
 
 def _conjugate_gradients(matrix: Sparse, load: Floats, done: float) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.loads import Loading
 from ..analysis.structure import Structure
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, gathered
 from ..elements import plane
 from ..meshing import ElementSet
 from .fields import Stress
@@ -25,12 +25,12 @@ class ElementStresses:
 
     def components(self, elements: ElementSet, points: Floats) -> Floats:
         """σ = D (ε - ε0), (m, q, 3), at reference `points` (q, 2) or (m, q, 2)."""
-        element, xy = elements.element, self.structure.mesh.nodes[elements.nodes]
+        element, xy = elements.element, self.structure.mesh.xy(elements)
         where = element.rule.points if element.name == "T3" else _off_flat_corners(elements, xy, points)
-        strain = plane.strains(element, xy, self.displacements[elements.nodes], where)
+        strain = plane.strains(element, xy, gathered(self.displacements, elements.nodes), where)
         if self.loading.heat:
             strain = strain - self.loading.initial_strain(elements, points)
-        stress = strain @ self.structure.parts.D[self.structure.part_of(elements)]
+        stress = plane.stresses(self.structure.parts.D.take(self.structure.part_of(elements), 0), strain)
         return np.broadcast_to(stress, (len(xy), points.shape[-2], 3))
 
     def completed(self, components: Floats, elements: Ints, places: Floats) -> Stress:
@@ -42,7 +42,7 @@ class ElementStresses:
 
     def at(self, elements: ElementSet, points: Floats) -> Stress:
         """The element's own stresses (m, q) at reference `points`."""
-        places = plane.positions(elements.element, self.structure.mesh.nodes[elements.nodes], points)
+        places = plane.positions(elements.element, self.structure.mesh.xy(elements), points)
         return self.completed(self.components(elements, points), elements.index, places)
 
 

@@ -8,10 +8,8 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...progress import report
 from .dense import eliminate
-from .plan import Batch, Inflow, Layer, Plan
+from .plan import ORDERING_SHARE, Batch, Inflow, Layer, Plan
 from .threads import run_tree, serial_blas
-
-ORDERING_SHARE = 0.3  # of the progress bar
 
 Update = list[Floats]  # what one batch passes to its parents, as strips of rows
 

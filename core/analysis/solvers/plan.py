@@ -6,6 +6,7 @@ in one workspace, in batches padded to a common size. Places in a workspace are 
 that one row has in the columns of one vertex.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -16,7 +17,9 @@ from ...progress import report
 from .dissection import dissect
 from .pairs import Pattern, places_in
 from .schedule import schedule
+from .threads import run_tree
 
+ORDERING_SHARE = 0.3  # of the progress bar
 BATCH_COST = 16_000  # the cost of handling one more batch, in blocks of padding
 
 
@@ -77,16 +80,21 @@ def analyse(pattern: Pattern, points: Floats) -> Plan:
     numbers = places_in(order)
     parents = np.where(tree.parents < 0, -1, numbers[tree.parents])[order]
     layout = _Layout(pattern, numbers[tree.fronts], parents)
-    layers: list[list[Layer]] = []
-    for task in tasks:
-        report("Solving")
-        feeding = [batch for child in task.children for batch in layers[child][-1].batches]
-        layers.append([])
-        for fronts in task.layers:
-            layers[-1].append(layout.layer(fronts, feeding))
-            feeding = layers[-1][-1].batches
+    layers: list[list[Layer]] = [[] for _ in tasks]
+    children = [task.children for task in tasks]
+
+    def lay_out(task: int, proceed: Callable[[], None]) -> None:
+        feeding = [batch for child in children[task] for batch in layers[child][-1].batches]
+        for fronts in tasks[task].layers:
+            proceed()
+            layers[task].append(layout.layer(fronts, feeding))
+            feeding = layers[task][-1].batches
+
+    run_tree(
+        lay_out, children, lambda: report("Solving", ORDERING_SHARE * (1 + sum(map(bool, layers)) / len(tasks)) / 2)
+    )
     slots = 2 * layout.ranks[pattern.slots // 2] + pattern.slots % 2
-    return Plan(pattern, slots, layers, [task.children for task in tasks])
+    return Plan(pattern, slots, layers, children)
 
 
 class _Layout:
