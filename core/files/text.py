@@ -122,6 +122,11 @@ def one_line(text: str, most: int = 200) -> str:
     return text if len(text) <= most else f"{text[: most - 3]}..."
 
 
+def ascii_name(text: str) -> str:
+    """The ASCII words of `text`, without their accents, joined by underscores."""
+    return "_".join(re.findall("[A-Za-z0-9]+", unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()))
+
+
 def excerpt(text: str) -> str:
     """A piece of a file as a message can quote it."""
     return one_line(text, 60)

@@ -1,7 +1,5 @@
 """A mesh, or a result with all its load cases or modes, as a .vtu or .vtk file for ParaView."""
 
-import re
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +13,7 @@ from ..results.fields import FIELDS, STRESS_FIELDS
 from ..results.result import Result
 from .atomic import replacing
 from .tables import material_names
+from .text import ascii_name
 from .vtk_grid import full_cells, member_points
 
 _Arrays = dict[str, NDArray[Any]]
@@ -49,8 +48,7 @@ def _views(result: Result) -> dict[str, Result]:
         return views | {f"mode{k + 1}_": result.for_mode(k) for k in range(len(result.modes.values))}
     names = [*result.model.cases, *result.model.combinations]
     for number, name in enumerate(names if len(names) > 1 else (), 1):
-        words = re.findall("[A-Za-z0-9]+", unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode())
-        views["_".join([f"case{number}", *words])[:60] + "_"] = result.for_case(name)
+        views[ascii_name(f"case{number} {name}")[:60] + "_"] = result.for_case(name)
     return views
 
 

@@ -1,6 +1,7 @@
 """Formulas in x and y. They are parsed into a tree of arithmetic and walked; nothing is ever executed."""
 
 import ast
+import re
 import unicodedata
 import warnings
 from collections.abc import Callable
@@ -24,7 +25,7 @@ _OF_ONE: dict[str, Callable[..., Any]] = {
     "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
 }  # fmt: skip
 _OF_TWO: dict[str, Callable[..., Any]] = {"atan2": np.arctan2, "hypot": np.hypot, "min": np.minimum, "max": np.maximum}
-_SPELLINGS = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "٫": ".", "π": "pi"})
+_SPELLINGS = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "٫": ".", "،": ",", "π": "pi"})
 _REMEDY = f"Use numbers, x, y, r, pi, + - * / ^, brackets and {', '.join([*_OF_ONE, *_OF_TWO])}."
 
 
@@ -74,7 +75,9 @@ def _values(formula: str, points: Floats) -> Floats:
 def _parse(formula: str) -> ast.expr:
     if len(formula) > MAX_LENGTH:
         raise FormulaError(f"the formula is longer than the limit of {MAX_LENGTH} characters. Shorten it.")
-    text = "".join(str(unicodedata.decimal(letter, letter)) for letter in formula.lower().translate(_SPELLINGS))
+    letters = (letter for letter in formula.lower() if unicodedata.category(letter) != "Cf")
+    text = "".join(str(unicodedata.decimal(letter, letter)) for letter in letters)
+    text = re.sub(r"(?<=[0-9.])d(?=[-+]?[0-9])", "e", text.translate(_SPELLINGS))
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(" ".join(text.replace("#", "?").split()), mode="eval").body

@@ -1,10 +1,9 @@
 """Numbers, names and lists as both Abaqus and CalculiX read them."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 
 from ...arrays import Floats, Ints
+from ..text import ascii_name
 
 _PER_LINE = 10
 
@@ -26,11 +25,6 @@ def listed(labels: Ints) -> Iterator[str]:
     return (", ".join(words[start : start + _PER_LINE]) for start in range(0, len(words), _PER_LINE))
 
 
-def one_line(text: str) -> str:
-    """Text for a heading, which no keyword can come out of."""
-    return " ".join(text.split()).lstrip("* ")[:80]
-
-
 class Names:
     """Gives out names of ASCII letters, digits and underscores that differ in more than their case."""
 
@@ -38,8 +32,7 @@ class Names:
         self._taken = {name.upper() for name in reserved}
 
     def new(self, name: str, stem: str) -> str:
-        plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        base = "_".join(re.findall("[A-Za-z0-9]+", plain))[:30]
+        base = ascii_name(name)[:30]
         base = base if base[:1].isalpha() else f"{stem}_{base}".rstrip("_")
         free, count = base, 1
         while free.upper() in self._taken:

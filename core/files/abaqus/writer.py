@@ -1,6 +1,7 @@
 """A plane model as a complete job that both Abaqus and CalculiX run."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +15,15 @@ from ...meshing import build_mesh
 from ...model import Model
 from ...model.checks import check
 from ...model.names import side_name
-from ...problems import ModelError, Problem, refuse_errors
+from ...problems import ModelError, Problem, listing, refuse_errors
 from ...results.result import Result
 from ..atomic import write_text
-from .spelling import Names, listed, number, one_line, table
+from ..text import one_line
+from .spelling import Names, listed, number, table
 from .written_mesh import WrittenMesh
 
 _OUTPUT = ("*NODE PRINT, NSET=NALL", "U", "*EL PRINT, ELSET=EALL", "S", "*NODE FILE", "U, RF", "*EL FILE", "S")
+_NEAREST = {"Q9": "Q8", "T10": "T6"}
 _WHY_CONSTANTS = (
     "** Isotropic in the plane. CalculiX solves plane stress with a layer of solid elements, which stiffens it;",
     "** Poisson's ratios of zero through the thickness make that layer act as true plane stress.",
@@ -33,11 +36,27 @@ def write_abaqus(subject: Model | Result, path: Path) -> list[Problem]:
     if model.members:
         raise ModelError("An Abaqus job is written for plane models only. Remove the springs, bars and beams.")
     refuse_errors(check(model))
-    structure = subject.structure if isinstance(subject, Result) else Structure(model, build_mesh(model))
+    model, notes = _in_abaqus_elements(model)
+    structure = subject.structure if isinstance(subject, Result) and not notes else Structure(model, build_mesh(model))
     refuse_errors(structure.mesh.problems)
     job = _Job(structure, subject.case if isinstance(subject, Result) else None)
     write_text(path, "\n".join([*job.lines(), ""]))
-    return [Problem(note, "warning") for note in dict.fromkeys([*job.notes, *job.written.notes])]
+    return [Problem(note, "warning") for note in dict.fromkeys([*notes, *job.notes, *job.written.notes])]
+
+
+def _in_abaqus_elements(model: Model) -> tuple[Model, list[str]]:
+    """The model with the nearest element in each block whose own Abaqus lacks, and a note if there is such a block."""
+    lacking = sorted({block.element for block in model.blocks.values()} & set(_NEAREST))
+    if not lacking:
+        return model, []
+    blocks = {
+        name: replace(each, element=_NEAREST.get(each.element, each.element)) for name, each in model.blocks.items()
+    }
+    nearest = listing(_NEAREST[name] for name in lacking)
+    return replace(model, blocks=blocks), [
+        f"Abaqus has no {listing(lacking, 'or')}, so the job has {nearest} instead, and other node numbers. "
+        f"To compare the two programs, use {nearest} here too."
+    ]
 
 
 class _Job:
@@ -57,7 +76,7 @@ class _Job:
         factors = np.array([self.factors.get(case, 0.0) for case in self.model.cases])
         equations, boundaries = self.written.constraint_lines(constraints, factors)
         temperatures, share = self._temperatures()
-        yield from ("*HEADING", one_line(self.model.title) or "Blockfem model")
+        yield from ("*HEADING", one_line(self.model.title, 80).lstrip("* ") or "Blockfem model")
         yield from [f"** Units: {self.model.units}"] if self.model.units else []
         yield from self.written.lines()
         yield from self._node_sets()

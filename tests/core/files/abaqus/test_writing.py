@@ -1,6 +1,8 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from blockfem.core import (
     Material,
     Model,
     ModelError,
+    Region,
     Side,
     Support,
     Tie,
@@ -24,9 +27,10 @@ from blockfem.core import (
 )
 from support import case
 
-pytestmark = pytest.mark.filterwarnings("ignore:job.inp:UserWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:job.inp:UserWarning", "ignore:cubic:UserWarning")
 needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX (ccx) is not installed")
 
+CUBIC = Path(__file__).parents[1] / "meshes" / "samples" / "cubic_41_binary.msh"
 ELEMENTS = ("T3", "T6", "Q4", "Q8")
 LOADS = (
     Load("F-E", pressure=3.0),
@@ -128,6 +132,12 @@ def test_a_results_own_case_and_a_formula_are_written(tmp_path):
     assert solve(load(tmp_path / "job.inp")).displacements == pytest.approx(result.displacements, abs=1e-9)
 
 
+def test_blocks_get_the_nearest_element_that_abaqus_has(tmp_path):
+    assert "has Q8 and T6 instead" in export(solve(bracket(("T10", "Q9"))), tmp_path / "nearest.inp")[0]
+    export(bracket(("T6", "Q8")), tmp_path / "job.inp")
+    assert (tmp_path / "nearest.inp").read_text() == (tmp_path / "job.inp").read_text()
+
+
 def test_a_tie_between_springs_that_calculix_mishandles_gets_a_warning(tmp_path):
     springs = [SUPPORTS[2], Support("E", spring={"y": 50.0})]
     assert not export(bracket(("T3", "T3"), loads=(), supports=springs[:1]), tmp_path / "job.inp")
@@ -137,7 +147,7 @@ def test_a_tie_between_springs_that_calculix_mishandles_gets_a_warning(tmp_path)
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        (lambda: bracket(("T10", "Q9")), "no plane element like Q9 or T10"),
+        (lambda: replace(load(CUBIC), materials={"m": Material(1.0)}, regions={"all": Region("m")}), "like T10"),
         (lambda: case("propped"), "plane models only"),
         (lambda: bracket(("T3", "T3"), loads=[Load("left", temperature_rise="1 + y")]), "jumps between blocks"),
     ],
