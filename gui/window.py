@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
         for part in _PARTS:
             part.install(workspace)
         self._add_commands()
-        self.frame, self.status = Frame(workspace), StatusBar(workspace)
+        self.frame, self.status = Frame(workspace, self.banner), StatusBar(workspace)
         self.start_page = StartPage(workspace, self.files, recent, self.recovery)
         self._pages.addWidget(self.frame)
         self._pages.addWidget(self.start_page)
@@ -73,6 +73,7 @@ class MainWindow(QMainWindow):
         workspace.told.connect(self.banner.tell)
         self._problems.changed.connect(self._count_problems)
         document.history.indexChanged.connect(self.faults.forget)
+        document.history.indexChanged.connect(self.banner.move_on)
         document.replaced.connect(self.faults.forget)
         for signal in (document.changed, document.replaced, document.history.cleanChanged, self.files.saved):
             signal.connect(self._retitle)

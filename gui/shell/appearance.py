@@ -33,7 +33,7 @@ QMenuBar {{ background: {window}; border: 0; }}
 QMenuBar::item {{ padding: 4px 9px; background: transparent; border-radius: 4px; }}
 QMenuBar::item:selected {{ background: {hover}; }}
 QMenu {{ background: {base}; border: 1px solid {line}; padding: 4px; }}
-QMenu::item {{ padding: 3px 22px 3px 8px; border-radius: 4px; }}
+QMenu::item {{ padding: 3px 22px 3px 12px; border-radius: 4px; }}
 QMenu::item:selected {{ background: {chosen}; }}
 QMenu::item:disabled {{ color: {faint}; background: transparent; }}
 QMenu::icon, QMenu::indicator {{ left: 5px; }}
@@ -55,12 +55,12 @@ QStatusBar QProgressBar::chunk {{ border-radius: 3px; background: {accent}; }}
 QToolButton#flat:focus {{ border-color: {accent}; }}
 #bar {{ border-bottom: 1px solid {line}; }}
 #bar > QTabBar::tab {{
-    background: transparent; color: {muted}; border: 0; border-bottom: 2px solid transparent; padding: 7px 11px 6px;
+    background: transparent; color: {muted}; border: 0; border-bottom: 2px solid transparent; padding: 8px 11px 7px;
 }}
 #bar > QTabBar::tab:hover {{ color: {ink}; }}
 #bar > QTabBar[open="true"]::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 #bar > QTabBar::tab:selected:focus {{ background: {hover}; }}
-#bar > QTabBar#views::tab {{ padding: 9px 14px 8px; font-weight: 600; }}
+#bar > QTabBar#views::tab {{ padding: 8px 14px 7px; font-weight: 600; }}
 #banner {{ background: {base}; border: 1px solid {accent}; border-left-width: 4px; border-radius: 5px; }}
 #banner[severity="warning"] {{ border-color: {warning}; }}
 #banner[severity="error"] {{ border-color: {error}; }}

@@ -1,4 +1,4 @@
-"""Messages that float over the top of the canvas, and never stop the user."""
+"""Messages that float over the foot of the canvas, and never stop the user."""
 
 from collections.abc import Callable, Mapping
 
@@ -12,7 +12,7 @@ from .parts import flat_button, restyle
 
 _LONGEST = 700
 _SECONDS_PER_LETTER = {"note": 0.05, "warning": 0.12}
-"""An error stays until it is closed or replaced."""
+"""An error does not time out."""
 
 
 class Banner(QFrame):
@@ -31,12 +31,12 @@ class Banner(QFrame):
         self._row.setContentsMargins(10, 6, 6, 6)
         self._row.addWidget(self._icon)
         self._row.addWidget(self._label, 1)
-        self._row.addWidget(flat_button("close", "Close this message", self.hide))
+        self._close = flat_button("close", "Close this message", self.hide)
+        self._row.addWidget(self._close)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._expire)
-        for watched in (page, canvas):
+        for watched in (page, canvas, canvas.entry):
             watched.installEventFilter(self)
-        canvas.tool_changed.connect(self._place)
         self.hide()
 
     @property
@@ -57,6 +57,7 @@ class Banner(QFrame):
             button.hide()
             button.deleteLater()
         self.buttons = {name: self._button(name, run) for name, run in (offers or {}).items()}
+        self.setFocusProxy(next(iter(self.buttons.values()), self._close))
         self._timer.stop()
         if severity in _SECONDS_PER_LETTER and not offers:
             self._timer.start(round(1000 * (3 + _SECONDS_PER_LETTER[severity] * len(self._label.text()))))
@@ -64,8 +65,13 @@ class Banner(QFrame):
         self._place()
         self.raise_()
 
+    def move_on(self) -> None:
+        """The user has gone on editing, so an error that offers nothing has had its say."""
+        if self.severity == "error" and not self.buttons:
+            self.hide()
+
     def _button(self, name: str, run: Callable[[], object]) -> QPushButton:
-        button = QPushButton(name)
+        button = QPushButton(name, autoDefault=True)
         button.clicked.connect(self.hide)
         button.clicked.connect(lambda: run())
         self._row.insertWidget(self._row.count() - 1, button)
@@ -76,17 +82,17 @@ class Banner(QFrame):
         self._timer.start(1000) if self.underMouse() else self.hide()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide) and self.isVisible():
+        kind = QEvent.Type
+        if event.type() in (kind.Resize, kind.Move, kind.Show, kind.Hide) and self.isVisible():
             self._place()
         return False
 
     def _place(self) -> None:
         under = self._canvas if self._canvas.isVisible() else self._page
-        strip = self._canvas.strip if under is self._canvas else None
-        corner = under.mapTo(self._page, QPoint(0, strip.geometry().bottom() if strip else 0))
+        entry = self._canvas.entry
+        corner = under.mapTo(self._page, QPoint(0, entry.y() - 8 if entry.isVisible() else under.height() - 24))
         text = self.fontMetrics().size(0, self._label.text()).width()
         wanted = text + 90 + sum(button.sizeHint().width() + 8 for button in self.buttons.values())
         width = min(wanted, max(under.width() - 32, 480), 760)
-        self.setGeometry(
-            max(corner.x() + (under.width() - width) // 2, 0), corner.y() + 10, width, self.heightForWidth(width)
-        )
+        height = self.heightForWidth(width)
+        self.setGeometry(max(corner.x() + (under.width() - width) // 2, 0), max(corner.y() - height, 0), width, height)

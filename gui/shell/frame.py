@@ -34,9 +34,9 @@ def panels_at(workspace: Workspace, place: Place) -> list[Panel]:
 class Frame(QSplitter):
     """The bottom panels stay folded until one is wanted, and each keeps the height it was given."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, banner: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self._workspace, self._settings = workspace, workspace.settings
+        self._workspace, self._settings, self._banner = workspace, workspace.settings, banner
         self.groups = {side: PanelGroup(panels_at(workspace, side)) for side in _SIDES}
         self._bottom = self.groups["bottom"]
         self._widths, self._heights = _Widths(), dict(_HEIGHTS)
@@ -123,7 +123,7 @@ class Frame(QSplitter):
             self._offer_properties()
 
     def _cycle(self, step: int) -> None:
-        stops = [self.groups["left"], self._workspace.canvas, self.groups["right"], self._bottom]
+        stops = [self.groups["left"], self._workspace.canvas, self._banner, self.groups["right"], self._bottom]
         stops, focus = [stop for stop in stops if stop.isVisible()], QApplication.focusWidget()
         here = next((index for index, stop in enumerate(stops) if focus and stop.isAncestorOf(focus)), -step)
         if stops:

@@ -1,6 +1,6 @@
 """The Problems panel: what is wrong with the model, what its file held that was left out, and what the solve found."""
 
-from PySide6.QtCore import QObject, QSize, Qt, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStackedWidget
 
@@ -94,8 +94,8 @@ class ProblemList(QStackedWidget):
         if found == self._listed:
             return
         self._listed = found
-        self.list.clearSelection()
-        self.list.clear()
+        with QSignalBlocker(self.list):  # Or the rows that go are looked up among the new problems.
+            self.list.clear()
         for problem in found[:_MOST]:
             self.list.addItem(QListWidgetItem(theme.icon(problem.severity), problem.message))
         if len(found) > _MOST:

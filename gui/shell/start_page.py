@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QDateTime, QLocale, QSize, Qt
+from PySide6.QtCore import QDateTime, QSize, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
@@ -115,7 +115,7 @@ class StartPage(QWidget):
             offer.show()
 
     def _offer(self, copy: Copy) -> QWidget:
-        when = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(copy.written)), QLocale.FormatType.ShortFormat)
+        when = QDateTime.fromSecsSinceEpoch(int(copy.written)).toString("d MMMM, HH:mm")
         frame, label = QFrame(), ElidedLabel()
         frame.setObjectName("offer")
         label.setText(f"Blockfem was stopped with unsaved changes to '{copy.name}' ({when}).")

@@ -14,7 +14,7 @@ from blockfem.gui.actions import keys_of
 from blockfem.gui.shell.menus import mnemonic
 from support import case
 from support.mouse import Mouse
-from support.windows import question
+from support.windows import question, retitle
 
 
 def twins(names):
@@ -146,6 +146,18 @@ def test_a_message_is_plain_text_and_leaves_the_canvas_in_place(window):
         each.textFormat() == Qt.TextFormat.PlainText for each in window.banner.findChildren(QLabel) if each.text()
     )
     assert window.workspace.canvas.size() == size
+
+
+def test_a_message_can_be_answered_by_keys_and_an_old_error_goes_with_the_next_edit(window):
+    mouse, answered = Mouse(window), []
+    window.banner.tell("It failed.", "error", {"Try again": lambda: answered.append(True)})
+    retitle(window, "One")
+    mouse.key("F6")
+    mouse.key("Return")
+    assert answered and not window.banner.text
+    window.banner.tell("It failed.", "error")
+    retitle(window, "Two")
+    assert not window.banner.text
 
 
 def test_the_status_bar_shows_only_the_current_result(window, qtbot):
