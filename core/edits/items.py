@@ -119,7 +119,7 @@ def split_names(model: Model, text: str) -> tuple[str, ...]:
         runs = (end for end in range(min(len(pieces), 9), 0, -1) if end % 2)
         end = next((end for end in runs if find(model, "".join(pieces[:end]).strip())), 1)
         name, pieces = "".join(pieces[:end]).strip(), pieces[end + 1 :]
-        spaced = find(model, name) is None and all(find(model, word) for word in name.split())
+        spaced = find(model, name) is None and any(find(model, word) for word in name.split())
         names += name.split() if spaced else [name]
     return tuple(names)
 

@@ -180,10 +180,11 @@ def shared(forms: Sequence[Form]) -> list[Field]:
 
 
 def _common(editors: list[Editor]) -> Editor | None:
+    """An editor that suits them all. Numbers must agree in their quantity and limits."""
     first = editors[0]
     if any(type(each) is not type(first) for each in editors):
         return None
-    if isinstance(first, Number) and any(each[0] != first.quantity for each in editors if isinstance(each, Number)):
+    if isinstance(first, Number) and any(each[:2] != first[:2] for each in editors):
         return None
     if isinstance(first, Choice):
         lists = {each.options for each in editors if isinstance(each, Choice)}

@@ -121,7 +121,13 @@ def _detail(model: Model, kind: str, part: Any) -> str:
         case "material":
             return f"E {measured(model, part.E, 'stress')}"
         case "section":
-            return str(part.shape or (f"A {measured(model, part.area, 'area')}" if part.area else ""))
+            return (
+                f"A {measured(model, part.area, 'area')}"
+                if part.area
+                else "I-section"
+                if part.shape == "I"
+                else part.shape or ""
+            )
         case "point":
             return _numbers(part)
         case "block":

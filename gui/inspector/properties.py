@@ -109,9 +109,9 @@ class Properties(QScrollArea):
             return
         for key, row in old.items():
             if key not in self._rows:
+                row.blockSignals(True)
                 if row.isAncestorOf(QApplication.focusWidget() or self):
                     self._workspace.canvas.setFocus()
-                row.blockSignals(True)
                 row.control.setObjectName("")
                 (row.control.focusProxy() or row.control).setObjectName("")
                 row.hide()

@@ -1,5 +1,6 @@
 """One line of the properties panel for each kind of editor."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import islice
@@ -165,6 +166,8 @@ class _NumberRow(_EntryRow):
 
 
 def _formula(text: str, failure: NumberError) -> str:
+    if not re.search("[a-df-z]", text, re.IGNORECASE):
+        raise failure
     try:
         check_formula(text)
     except FormulaError as reason:

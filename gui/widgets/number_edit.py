@@ -174,7 +174,7 @@ class NumberEdit(Entry):
     def _moved(self, start: Any, pixels: float) -> float | None:
         """The value a drag of `pixels` away from `start`: about a hundredth of it for each pixel, in round steps."""
         limits = self.limits
-        if not isinstance(start, int | float) or not isfinite(start):
+        if not isinstance(start, int | float) or not isfinite(start + self.typical):
             return None
         if limits.whole:
             value = start + round(pixels / _PIXELS_PER_COUNT)

@@ -35,6 +35,7 @@ def examine(text, quantity, units):
     assert abs(value) <= 1e30
     assert not is_python or value == float(text)
     assert parse_number(format_number(value, 17), quantity, units) == value
-    with suppress(AmbiguousNumber):
+    # Between Persian digits a stroke has a second reading, which is asked about or may be past the limit.
+    with suppress(*[NumberError] * ("/" in text)):
         assert parse_number(text.translate(_PERSIAN), quantity, units) == value
     return "read"
