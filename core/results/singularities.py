@@ -52,17 +52,17 @@ def singularity_at(result: Result, x: float, y: float, nearby: bool = False) -> 
 
 def _at_node(result: Result, node: int) -> Singularity | None:
     mesh, structure = result.mesh, result.structure
-    around = [each[np.flatnonzero((each.nodes == node).any(axis=1))] for each in mesh.sets]
+    around = [each[np.flatnonzero(each.nodes == node) // each.nodes.shape[1]] for each in mesh.sets]
     neighbours = np.zeros(len(mesh.nodes), bool)
     for each in around:
         neighbours[each.nodes] = True
     edges = [row for each in edges_among(mesh, neighbours) for row in each.nodes[~each.shared] if node in row]
     holds = [min(_holds(result, int(each)) for each in edge) for edge in edges]
 
-    pushed = np.abs(result.loading.points[structure.freedoms.of_node[:, :2]]).sum(axis=1)
+    pushed = result.loading.points[structure.freedoms.of_node[np.r_[node, np.flatnonzero(neighbours)], :2]].any(axis=1)
     # Forces on neighbouring nodes are how a deck spreads a load.
-    spread = result.model.mesh is not None and np.count_nonzero(pushed[neighbours]) > 1
-    if pushed[node] and not spread:
+    spread = result.model.mesh is not None and np.count_nonzero(pushed[1:]) > 1
+    if pushed[0] and not spread:
         return Singularity(node, "a point load", True)
     if (mesh.members.ends == node).any():
         return Singularity(node, "the end of a member, which loads the block at one point", True)
