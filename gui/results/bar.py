@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QToolButton
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSlider, QToolButton
 
 from ...core.results.fields import FIELDS
 from ...core.results.result import Result
@@ -47,9 +47,10 @@ class ResultBar(Follower):
         animate.setDefaultAction(workspace.actions["animate"])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for picker, letters in ((self.field, 17), (self.case, 12), (self.mode, 14)):
+        for picker, letters in ((self.field, 17), (self.case, 12), (self.mode, 17)):
             picker.setMinimumContentsLength(letters)
             picker.setMinimumWidth(60)
+            picker.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for widget in (self.field, self.case, self.mode, self.scale, self.factor, animate):
             row.addWidget(widget)
 

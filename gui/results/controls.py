@@ -3,39 +3,24 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
 
+from ..widgets.choice import ChoiceBox
 from .stage import Looks
 
 
-class Picker(QComboBox):
+class Picker(ChoiceBox):
     """Chooses among values by their texts."""
 
     def __init__(self, name: str, tip: str, chosen: Callable[[Any], object]) -> None:
-        super().__init__()
-        self._choices: dict[Any, str] = {}
-        self.setObjectName(f"results.{name}")
-        self.setAccessibleName(name.replace("_", " ").capitalize())
+        super().__init__(f"results.{name}")
+        self.setAccessibleName(name.capitalize())
         self.setToolTip(tip)
-        self.setMaxVisibleItems(24)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(6)
-        self.activated.connect(lambda index: chosen(list(self._choices)[index]))
+        self.chosen.connect(chosen)
 
     def offer(self, choices: Mapping[Any, str], current: object) -> None:
-        if list(choices.items()) != list(self._choices.items()):
-            self._choices = dict(choices)
-            self.clear()
-            self.addItems(list(choices.values()))
-            self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 480))
-        self.setCurrentIndex(list(choices).index(current) if current in choices else -1)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a panel past it must not change it."""
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+        self.show_choice(list(choices.items()), current)
 
 
 def switch(name: str, text: str, tip: str, flipped: Callable[[bool], object]) -> QCheckBox:

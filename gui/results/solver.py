@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from ...core.analysis.solvers import serial_blas
 from ...core.drawing.field_plot import FieldPlot
+from ...core.meshing import Mesh
 from ...core.model import Model
-from ...core.model.model import Pair
 from ...core.problems import ModelError
 from ...core.results.result import Result, solve
 from ..state.survey import is_empty
@@ -42,12 +43,12 @@ class _Job(NamedTuple):
         return other is not None and self.model is other.model and self[1:] == other[1:]
 
 
-def _plot(job: _Job, earlier: FieldPlot | None, known: Result | None, probes: tuple[Pair, ...]) -> FieldPlot:
+def _plot(job: _Job, mesh: Mesh | None, earlier: FieldPlot | None, known: Result | None) -> FieldPlot:
     """The plot for a job, from as much of a `known` result as still holds."""
     model, choice = job.model, job.choice
     case = choice.case if choice.case in (*model.cases, *model.combinations) else None
     if known is None or known.model is not model:
-        result = solve(model, case=case, smoothing=choice.smoothing, previous=known)
+        result = solve(model, case=case, smoothing=choice.smoothing, previous=known, mesh=mesh)
     else:
         result = (known if known.case == case else known.for_case(case)).with_smoothing(choice.smoothing)
     count = len(result.modes.values) if result.modes else 0
@@ -55,7 +56,7 @@ def _plot(job: _Job, earlier: FieldPlot | None, known: Result | None, probes: tu
     result = result if mode == result.mode else result.for_mode(mode)
     field = choice.field if choice.field in result.field_names else None
     superposed = choice.superposed and len(model.cases) > 1
-    return FieldPlot(result, field, rough=job.rough, superposed=superposed, earlier=earlier).made_ready(probes)
+    return FieldPlot(result, field, rough=job.rough, superposed=superposed, earlier=earlier)
 
 
 class Solver(QObject):
@@ -146,10 +147,12 @@ class Solver(QObject):
 
     def _start(self, job: _Job) -> None:
         known, earlier, probes, tasks = self._known, self.plot, self._outcome.probes, self._workspace.tasks
+        mesh = self._document.mesh
 
         def work() -> FieldPlot:
             start = time.perf_counter()
-            plot = _plot(job, earlier, known, probes)
+            with serial_blas():
+                plot = _plot(job, mesh, earlier, known).made_ready(probes)
             self._seconds = time.perf_counter() - start
             return plot
 
