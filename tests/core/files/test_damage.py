@@ -53,6 +53,7 @@ def test_any_formula_has_finite_values_or_is_refused():
         ("B = [100, 0]", "B = [nan, 0]", "Point 'B'"),
         ("E = 70000", "E = inf", "Material 'other'"),
         ("[6, 2]", "[999999999, 999999999]", "limit"),
+        ('on = "A"', f'on = "{"-" * 500_000}"', "nothing is called"),
         ("[6, 2]", "[" * 5000, "nested deeper"),
         ("[[supports]]", '[[loads]]\ntemperature_rise = "9**9**9"\n[[supports]]', "no finite value"),
         ("[[supports]]", f'[[loads]]\ntemperature_rise = "{"-" * 400}1"\n[[supports]]', "nested deeper"),
