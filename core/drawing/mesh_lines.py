@@ -60,7 +60,7 @@ def element_edges(nodes: Floats, sets: list[ElementSet], scale: float, once: boo
 
     With `once`, an edge between two elements comes only once, and some on the boundary do not come at all.
     """
-    found = [NO_SEGMENTS]
+    found: list[Floats] = [NO_SEGMENTS]
     for each in sets:
         for edge in each.element.edges:
             along = each.nodes[:, edge]

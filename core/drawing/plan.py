@@ -78,7 +78,7 @@ _Table = TypeVar("_Table", Stamps, Rails, Rows)
 
 
 def _joined(tables: list[_Table]) -> _Table:
-    return tables[0]._make(np.concatenate(column) for column in zip(*tables, strict=True))
+    return type(tables[0])(*(np.concatenate(column) for column in zip(*tables, strict=True)))
 
 
 def _filled(value: ArrayLike, shape: tuple[int, ...], kind: type) -> Any:
@@ -158,10 +158,10 @@ class Plan:
             pen.lines(_pixels(sight, rails.at) + rails.offset.conj(), rails.owner, rails.bold)
         for glyph, rows in self.rows.items():
             segment, t = _samples(rows, sight)
-            at, first, second = (
+            place, first, second = (
                 ends[segment, 0] * (1 - t) + ends[segment, 1] * t for ends in (rows.at, rows.first, rows.second)
             )
-            at = _pixels(sight, at)
+            at = _pixels(sight, place)
             if glyph:
                 pen.glyphs(glyph, at, second, rows.owner[segment])
             else:

@@ -94,7 +94,7 @@ class Sites:
         """A side or an edge group."""
         if side := self.wireframe.sides.get(key := frozenset(target.ends)):
             if len(side.points) == 2:
-                return Line.straight(key, *as_complex(side.points), backwards=side.ends != target.ends)
+                return Line.straight(key, complex(*side.points[0]), complex(*side.points[1]), side.ends != target.ends)
             return Line.of(key, as_complex(links(side.points)), side.ends != target.ends)
         if (mesh := self._mesh) is not None:
             with suppress(Misplaced):

@@ -59,7 +59,7 @@ def snap_shift(picker: Picker, by: Pair, step: float, moving: Collection[str]) -
 
 def _others(picker: Picker, moving: Collection[str]) -> Floats:
     frame, gone = picker.wireframe, set(moving)
-    return frame.xy[np.array([name not in gone for name in frame.points], bool)]
+    return frame.xy.compress([name not in gone for name in frame.points], axis=0)
 
 
 def _level(points: Floats, at: Pair, step: float, reach: float) -> Snap:

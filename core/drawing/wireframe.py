@@ -58,8 +58,8 @@ class Wireframe:
             for name, member in model.members.items()
             if len(member.ends) == 2 and all(end in self.points for end in member.ends)
         }
-        ends = [[self.points[end] for end in member.ends] for member in self.members.values()]
-        self.axes: Floats = np.array(ends, dtype=float).reshape(-1, 2, 2)
+        axes = [[self.points[end] for end in member.ends] for member in self.members.values()]
+        self.axes: Floats = np.array(axes, dtype=float).reshape(-1, 2, 2)
         """The members' segments, in the order of `members`."""
         self.sides: dict[frozenset[str], SideLine] = {}
         self.outlines: dict[str, Floats] = {}

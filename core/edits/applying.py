@@ -59,7 +59,7 @@ def named(model: Model, place: Place) -> tuple[Model, str]:
 
 def _working_stress(model: Model) -> float:
     """A stress that strains the model's first material by a two-thousandth: 100 MPa for steel."""
-    used = [part.material for parts in (model.blocks, model.regions, model.members) for part in parts.values()]  # type: ignore[attr-defined]
+    used = [part.material for parts in (model.blocks, model.regions, model.members) for part in parts.values()]
     return round_number(next((model.materials[name].E for name in used if name in model.materials), 2e3) / 2e3)
 
 

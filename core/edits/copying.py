@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Any
 
 from ..model import Model, Support
 from ..model.checks import check_geometry
@@ -17,14 +18,14 @@ from .points import with_point
 from .references import Applied, points_of, reapplied
 
 
-def _image(motion: Motion, applied: Applied) -> Applied:
+def _image(motion: Motion, applied: Any) -> Any:
     return motion.support(applied) if isinstance(applied, Support) else motion.load(applied)
 
 
-def _with_applied(model: Model, before: Model, change: Callable[[Applied, Target], list[Applied] | None]) -> Model:
+def _with_applied(model: Model, before: Model, change: Callable[[Any, Target], list[Any] | None]) -> Model:
     return replace(
         model, supports=reapplied(before, model.supports, change), loads=reapplied(before, model.loads, change)
-    )  # type: ignore[arg-type]
+    )
 
 
 def transform(model: Model, items: Iterable[Item], motion: Motion) -> Model:

@@ -9,7 +9,6 @@ from ..model.model import Pair
 from ..model.names import Ends, Target, side_ends, side_name
 from ..problems import Item
 from .carried_divisions import known_divisions
-from .circles import Circle
 from .items import replace_item
 from .matching import with_matching_divisions
 from .points import SAME_PLACE, point_at, tidy_point
@@ -46,12 +45,6 @@ def move_points(model: Model, places: Mapping[str, Pair]) -> Model:
 def shift_points(model: Model, names: Iterable[str], by: Pair) -> Model:
     step = complex(*by)
     return move_points(model, {name: tidy_point(complex(*model.points[name]) + step, abs(step)) for name in names})
-
-
-def resize_circle(model: Model, circle: Circle, radius: float) -> Model:
-    centre, factor = complex(*circle.centre), radius / circle.radius
-    places = {name: centre + (complex(*model.points[name]) - centre) * factor for name in circle.points}
-    return move_points(model, {name: tidy_point(place, radius) for name, place in places.items()})
 
 
 def set_mid(model: Model, ends: Ends, mid: Pair | None, arc: bool = False) -> Model:

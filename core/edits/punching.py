@@ -1,7 +1,7 @@
 """A round hole in a block that is there already. The block's sides stay, with all that is on them."""
 
 from dataclasses import replace
-from math import dist, log
+from math import dist
 
 import numpy as np
 
@@ -14,11 +14,11 @@ from ..model.names import block_sides, blocks_by_side
 from ..problems import Item, ModelError, refuse_errors
 from .adding import Added
 from .carried_divisions import known_divisions
+from .collars import ROUND_A_QUARTER, collar
 from .matching import with_matching_divisions
 from .moving import set_mid
 from .naming import free_name, used_names
-from .points import nearest_parameter, tidy_point, with_new_point
-from .shapes import ROUND_A_QUARTER, graded
+from .points import nearest_parameter, with_new_point
 from .splitting import onto_both, split_side
 
 
@@ -35,32 +35,23 @@ def punch_hole(model: Model, block: str, centre: Pair, radius: float) -> Added:
     if not 0 < radius < 0.98 * room_in(model, block, centre):
         raise ModelError(f"The hole must lie inside block '{block}'. Give it a smaller positive radius.")
     old = set(model.blocks) - {block}
-    alone = {side for side, owners in blocks_by_side(model).items() if owners == [block]}
-    kept = {side: count for side, count in known_divisions(model).items() if side not in alone}
-    lone = len(alone) == len(model.blocks[block].corners)
+    lone = all(len(blocks_by_side(model)[frozenset(ends)]) == 1 for ends in block_sides(model.blocks[block]))
     model, block = _trimmed(model, block, centre, radius)
-    host, middle, rim = model.blocks[block], complex(*centre), {}
-    counts = dict(kept if lone else known_divisions(model))
-    wished = known_divisions(model) | {frozenset(ends): ROUND_A_QUARTER for ends in block_sides(host)}
-    if lone:
-        counts |= {frozenset(ends): ROUND_A_QUARTER for ends in block_sides(host)}
-    arms = {corner: complex(*model.points[corner]) - middle for corner in host.corners}
-    across = min(max(round(5 * log(max(map(abs, arms.values())) / radius)), 4), 24)
-    for corner, arm in arms.items():
-        model, rim[corner] = with_new_point(model, tidy_point(middle + radius * arm / abs(arm), radius))
-        spoke = graded(model.points[rim[corner]], model.points[corner], abs(arm) / radius)
-        model = set_mid(model, (rim[corner], corner), spoke.mid)
-        counts[frozenset((rim[corner], corner))] = across
-    for index, (first, second) in enumerate(block_sides(host)):
+    host, patches = model.blocks[block], collar(block_curves(model)[block], centre, radius)
+    counts, rim = dict(known_divisions(model)), {}
+    for corner, patch in zip(host.corners, patches, strict=True):
+        model, rim[corner] = with_new_point(model, patch.corners[0])
+    for index, ((first, second), patch) in enumerate(zip(block_sides(host), patches, strict=True)):
         name = free_name(block, used_names(model)) if index else block
-        piece = replace(host, corners=(rim[first], first, second, rim[second]), divisions=(1, 1))
+        piece = replace(host, corners=(rim[first], first, second, rim[second]), divisions=patch.divisions)
         model = replace(model, blocks={**model.blocks, name: piece})
         model = onto_both(model, block, name) if index else model
-        between = sum(arms[end] / abs(arms[end]) for end in (first, second))
-        if abs(between) < 1e-6:
-            raise ModelError(f"Block '{block}' is too bent to take a hole here. Split it first.")
-        model = set_mid(model, (rim[first], rim[second]), tidy_point(middle + radius * between / abs(between)), True)
-    model = with_matching_divisions(replace(model, numbering=None), counts, wished)
+        model = set_mid(model, (rim[first], first), patch.sides[0].mid)
+        model = set_mid(model, (rim[first], rim[second]), patch.sides[3].mid, True)
+        counts |= {frozenset((rim[first], first)): patch.divisions[0]} if patch.divisions else {}
+        if lone:  # No neighbour's mesh changes with it, so it can be made fine enough for a hole.
+            counts[frozenset((first, second))] = max(ROUND_A_QUARTER, counts.get(frozenset((first, second)), 0))
+    model = with_matching_divisions(replace(model, numbering=None), counts)
     return model, tuple(Item("block", name) for name in model.blocks if name not in old)
 
 

@@ -1,16 +1,14 @@
 """Rectangles, ring sectors and plates with a hole, as patches that `add_patches` joins."""
 
 from cmath import rect
-from math import ceil, log, radians, sqrt
+from math import ceil, log, radians
 
 from ..model import Side
 from ..model.model import Pair
 from ..problems import ModelError
 from .adding import Patch
+from .collars import ROUND_A_QUARTER, collar
 from .points import tidy_point
-
-ROUND_A_QUARTER = 8
-"""Divisions along a quarter of a circle."""
 
 
 def rectangle(first: Pair, opposite: Pair) -> list[Patch]:
@@ -20,14 +18,8 @@ def rectangle(first: Pair, opposite: Pair) -> list[Patch]:
     return [Patch(((left, low), (right, low), (right, high), (left, high)))]
 
 
-def _polar(centre: Pair, radius: float, degrees: float) -> Pair:
-    return tidy_point(complex(*centre) + rect(radius, radians(degrees)), radius)
-
-
-def graded(inner: Pair, outer: Pair, ratio: float) -> Side:
-    """A radial side whose cells grow with the radius, for the ratio of the outer radius to the inner."""
-    share = max(1 / (1 + sqrt(ratio)), 0.28)
-    return Side(tidy_point(complex(*inner) + share * (complex(*outer) - complex(*inner))))
+def _polar(centre: Pair, radius: float, angle: float) -> Pair:
+    return tidy_point(complex(*centre) + rect(radius, radians(angle)), radius)
 
 
 def ring(centre: Pair, radii: Pair, start: float = 0.0, sweep: float = 360.0) -> list[Patch]:
@@ -75,17 +67,5 @@ def plate_with_hole(first: Pair, opposite: Pair, centre: Pair, radius: float) ->
             along = min(max(round(rest / half * ROUND_A_QUARTER / 2.6), 2), 60)
             counts = (ROUND_A_QUARTER, along) if axis else (along, ROUND_A_QUARTER)
             ends.append(Patch(rectangle(far, (other[0], other[1]))[0].corners, {}, counts))
-    frame = rectangle((low[0], low[1]), (high[0], high[1]))[0].corners
-    rim = [_polar(centre, radius, 225 + 90 * index) for index in range(4)]
-    ratios = [abs(complex(*corner) - complex(*centre)) / radius for corner in frame]
-    spokes = [graded(inner, outer, ratio) for inner, outer, ratio in zip(rim, frame, ratios, strict=True)]
-    across = min(max(round(5 * log(max(ratios))), 4), 24)
-    around = [
-        Patch(
-            (rim[index - 1], frame[index - 1], frame[index], rim[index]),
-            {0: spokes[index - 1], 2: spokes[index], 3: Side(_polar(centre, radius, 180 + 90 * index), True)},
-            (across, ROUND_A_QUARTER),
-        )
-        for index in (1, 2, 3, 0)
-    ]
-    return [*around, *ends]
+    (frame,) = rectangle((low[0], low[1]), (high[0], high[1]))
+    return [*collar(frame.curves, centre, radius), *ends]

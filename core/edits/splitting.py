@@ -122,7 +122,7 @@ class _Cutter:
         self.model = onto_both(replace(model, blocks={**model.blocks, name: first, new: second}), name, new)
 
 
-def _part(applied: Applied, on: str, low: float, high: float) -> Applied:
+def _part(applied: Any, on: str, low: float, high: float) -> Any:
     """What acts between two fractions of a side's length."""
     if isinstance(applied, Support):
         return replace(applied, on=(on,), spring={way: each * (high - low) for way, each in applied.spring.items()})

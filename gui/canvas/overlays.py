@@ -10,6 +10,8 @@ from .tool import Choice
 
 
 class _Card(QWidget):
+    calls_for_attention = False
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setCursor(Qt.CursorShape.ArrowCursor)
@@ -19,9 +21,10 @@ class _Card(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(theme.colours().faint, 1, 0.5))
+            colours = theme.colours()
+            painter.setPen(pen(colours.accent, 2) if self.calls_for_attention else pen(colours.faint, 1, 0.5))
             painter.setBrush(self.palette().window())
-            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(1, 1, -1, -1), 6, 6)
 
 
 class ChoiceStrip(_Card):
@@ -63,6 +66,7 @@ class ChoiceStrip(_Card):
 class Entry(_Card):
     """Opens at the first digit typed on the canvas. Enter gives the text to the tool; Esc closes it."""
 
+    calls_for_attention = True
     closed = Signal()
     left = Signal()
     """The user has turned to something else."""

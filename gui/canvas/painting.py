@@ -43,8 +43,8 @@ def polygon(pixels: Floats) -> QPolygonF:
     points = QPolygonF()
     if len(pixels):
         points.resize(len(pixels))
-        memory = shiboken6.VoidPtr(points.data(), 16 * len(pixels), True)
-        np.frombuffer(memory, np.float64).reshape(-1, 2)[:] = pixels  # type: ignore[call-overload]
+        memory: Any = shiboken6.VoidPtr(points.data(), 16 * len(pixels), True)  # type: ignore[call-arg, arg-type]
+        np.frombuffer(memory, np.float64).reshape(-1, 2)[:] = pixels
     return points
 
 

@@ -101,8 +101,9 @@ class Drawings:
         return self._rim.get(lambda: Rim(model, mesh), mesh, model.mesh, slow=slow)
 
     def index(self, scene: Scene) -> MeshIndex | None:
-        mesh = scene.mesh
-        return mesh and self._index.get(lambda: MeshIndex(mesh), mesh, slow=mesh.plane_count > 10 * _MANY_ELEMENTS)
+        if (mesh := scene.mesh) is None:
+            return None
+        return self._index.get(lambda: MeshIndex(mesh), mesh, slow=mesh.plane_count > 10 * _MANY_ELEMENTS)
 
     def poor(self, scene: Scene) -> Bools | None:
         mesh = scene.mesh

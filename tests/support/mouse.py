@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolButton
+from PySide6.QtWidgets import QApplication, QToolButton, QTreeView
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
@@ -42,6 +42,25 @@ class Mouse:
         self.press(pixel, keys, button)
         self.release(pixel, keys, button)
 
+    def double_click(self, place):
+        self.move(place)
+        self._send(QTest.MouseAction.MouseDClick, LEFT, PLAIN, place)
+
+    def beside(self, place, right=0, up=0):
+        """The pixel that is so many pixels from a place."""
+        return self.pixel(place) + QPoint(right, -up)
+
+    def menu(self, place, *texts):
+        """Open the context menu, and choose an entry by its text and those of the submenus before it."""
+        self.click(place, button=RIGHT)
+        for text in texts:
+            menu = QApplication.activePopupWidget()
+            menu.setActiveAction(next(each for each in menu.actions() if each.text().replace("&", "") == text))
+            QTest.keyClick(menu, Qt.Key.Key_Return)
+            QApplication.processEvents()
+        self.window.activateWindow()
+        QTest.qWaitForWindowActive(self.window)
+
     def drag(self, start, end, keys=PLAIN, button=LEFT, steps=3):
         start, end = self.pixel(start), self.pixel(end)
         self.press(start, PLAIN, button)
@@ -55,15 +74,23 @@ class Mouse:
         QTest.keyClick(self.window.windowHandle(), combination.key(), combination.keyboardModifiers())
         QApplication.processEvents()
 
-    def type(self, text):
+    def type(self, text, enter=True):
         """Type into whatever has the keyboard, and press Enter."""
         for letter in text:
             QTest.keyClick(self.window.windowHandle(), letter)
-        self.key("Return")
+        if enter:
+            self.key("Return")
 
     def push(self, widget):
         """Click the middle of a widget."""
         self.click(self.canvas.mapFromGlobal(widget.mapToGlobal(widget.rect().center())))
+
+    def push_row(self, panel, text):
+        """Click the row of a panel's tree that starts with a text."""
+        tree = panel if isinstance(panel, QTreeView) else panel.findChild(QTreeView)
+        flags = Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchRecursive
+        (row,) = tree.model().match(tree.model().index(0, 0), Qt.ItemDataRole.DisplayRole, text, 1, flags)
+        self.click(self.canvas.mapFromGlobal(tree.viewport().mapToGlobal(tree.visualRect(row).center())))
 
     def tool(self, name, kind=None):
         """Click the toolbar's button for an action, and then one of the tool's kinds."""

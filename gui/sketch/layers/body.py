@@ -46,7 +46,7 @@ class Fills(ModelLayer):
         if len(extent):
             return extent
         system = UNIT_SYSTEMS.get(scene.model.units or "")
-        return np.array([[0.0, 0.0], [1.0, 0.6]]) * (200 if system and system.length == "mm" else 10)
+        return np.array([(0.0, 0.0), (200.0, 120.0) if system and system.length == "mm" else (10.0, 6.0)])
 
     def margins(self, scene: Scene) -> QMarginsF:
         """Room for symbols and their values."""

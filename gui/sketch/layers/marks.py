@@ -131,6 +131,8 @@ class Points(ModelLayer):
     def _handles(self, painter: QPainter, viewport: Viewport, scene: Scene, wireframe: Wireframe) -> None:
         opacity = 0.55 if scene.view == "results" else 1
         mids = handles_shown(wireframe, viewport)
+        if scene.view == "results":  # Those between blocks would litter the contours.
+            mids = mids[[len(side.blocks) == 1 for side in wireframe.sides.values()]]
         painter.setPen(pen(scene.colours.accent, 1, opacity))
         painter.setBrush(tint(QColor(scene.colours.background), opacity))
         draw_polygons(painter, mids[in_sight(mids, viewport)][:400, None] + _DIAMOND)

@@ -90,6 +90,10 @@ class ApplyTool(SketchTool):
     def wants_value(self) -> bool:
         return True
 
+    def start(self) -> None:
+        """A selection's colour would hide the marks of what is about to be clicked."""
+        self.document.select(())
+
     def hint(self) -> str:
         if self.canvas.entry.isVisible():
             return "Type the value and press Enter, or go on clicking to keep this one"
@@ -137,7 +141,7 @@ class ApplyTool(SketchTool):
         if not (self.document.model.points or self.document.model.mesh):
             raise ModelError(f"There is nothing to put a {self.noun} on yet. Draw a block or a member first.")
         if hit is not None or not finders:
-            self.place(*self.added(self.document.model, hit and hit.place))
+            self.place(*self.added(self.document.model, hit.place if hit else None))
         elif self.picker.block(pointer.point) or self.picker.member(pointer.point):
             raise ModelError(f"This kind of {self.noun} does not go there. Click {target.rstrip(',')}.")
 

@@ -149,7 +149,9 @@ class SplitTool(SketchTool):
         """Inside a block, the cut goes through the pointer from the nearest side."""
         picker, at = self.picker, pointer.point
         hit = picker.member(at) or picker.side(at, np.inf if picker.block(at) else 1)
-        return hit and hit.curve and moved_to(hit, along(hit.curve, at, self.step(pointer), picker.reach))
+        if hit is None or hit.curve is None:
+            return None
+        return moved_to(hit, along(hit.curve, at, self.step(pointer), picker.reach))
 
     def _split(self, hit: Hit) -> tuple[Model, str]:
         model, name = self.document.model, hit.place.name
@@ -182,7 +184,7 @@ class SplitTool(SketchTool):
     def _new_sides(self, hit: Hit) -> Shape:
         model = self.document.model
         if self._cuts is None or self._cuts[0] is not model or self._cuts[1] != hit.place.where:
-            lines = [NO_SEGMENTS]
+            lines: list[Floats] = [NO_SEGMENTS]
             with suppress(ModelError):
                 sides = Wireframe(self._split(hit)[0]).sides.values() if len(model.blocks) < 100 else ()
                 lines += [links(side.points) for side in sides if model.points.keys().isdisjoint(side.ends)]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ....core.edits import Motion, resize_circle, set_mid, transform
+from ....core.edits import Motion, move_hole, set_mid, transform
 from ....core.edits.amounts import answered, number_or_pair, question
 from ....core.edits.circles import Circle, arc_mid, circles
 from ....core.edits.items import has_item
@@ -52,7 +52,7 @@ def asked_for(model: Model, items: tuple[Item, ...]) -> Asked | None:
 def _resized(model: Model, circle: Circle, text: str) -> Model:
     if (radius := parse_number(text, "length", model.units)) <= 0:
         raise NumberError("Type a radius above zero.")
-    return resize_circle(model, circle, radius)
+    return move_hole(model, circle, circle.centre, radius)
 
 
 def _curved(model: Model, ends: Ends, text: str) -> Model:

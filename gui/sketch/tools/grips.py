@@ -11,7 +11,7 @@ from ....core.drawing.grid import grid_step, rounded
 from ....core.drawing.picking import Hit, Picker, moved_to, nearest, pair
 from ....core.drawing.snapping import Snap, along, snap_direction, snap_dragged, snap_shift
 from ....core.drawing.wireframe import SideLine
-from ....core.edits import join_dropped, move_points, resize_circle, set_mid, shift_points
+from ....core.edits import join_dropped, move_hole, move_points, set_mid, shift_points
 from ....core.edits.amounts import load_direction, load_size, roller_angle, scaled_load, with_roller_angle
 from ....core.edits.applying import distance_along, relocated
 from ....core.edits.circles import Circle
@@ -124,7 +124,7 @@ class HoleGrip(Grip):
         self.aim = snap_dragged(self.picker, self._carried(centre, pointer), step, self.model.points, joins=False)
         self.readout, by = figures(*self.aim.point), complex(*self.aim.point) - complex(*centre)
         still = abs(by) < 1e-9 * self.circle.radius
-        return self.model if still else shift_points(self.model, self.circle.points, (by.real, by.imag))
+        return self.model if still else move_hole(self.model, self.circle, self.aim.point, self.circle.radius)
 
 
 class RadiusGrip(HoleGrip):
@@ -135,7 +135,8 @@ class RadiusGrip(HoleGrip):
         grown = dist(pointer.point, circle.centre) - dist(self.start, circle.centre)
         radius = max(rounded(circle.radius + grown, step), step)
         self.readout = f"radius {figures(radius)}"
-        return self.model if abs(radius / circle.radius - 1) < 1e-9 else resize_circle(self.model, circle, radius)
+        same = abs(radius / circle.radius - 1) < 1e-9
+        return self.model if same else move_hole(self.model, circle, circle.centre, radius)
 
 
 class _AppliedGrip(Grip):

@@ -99,7 +99,7 @@ class SelectTool(SketchTool):
             return symbol
         hit = picker.member(at) or picker.side(at) or picker.block(at)
         hit = hit or picker.node_group(at) or picker.edge_group(at) or picker.cells(at)
-        return hit and self._geometry(hit, pointer)
+        return self._geometry(hit, pointer) if hit else None
 
     def _symbol(self, pointer: Pointer) -> Under | None:
         scene, drawings = self.workspace.scene(), self.drawings
@@ -108,7 +108,7 @@ class SelectTool(SketchTool):
         item = next((item for box, item in drawings.note_boxes if box.contains(pointer.pixel)), None)
         on_value = item is not None
         if item is None:
-            owner = symbol_owner(drawings.ink(scene, self.canvas.viewport), pointer.pixel.toTuple(), REACH + 1)  # type: ignore[arg-type]
+            owner = symbol_owner(drawings.ink(scene, self.canvas.viewport), pointer.pixel.toTuple(), REACH + 1)
             item = None if owner is None else drawings.plan(scene).items[owner]
         return item and Under(str(item), (item,), Shape(), applied_grip(self.picker, pointer.point, item, on_value))
 

@@ -142,7 +142,7 @@ def test_every_load_can_be_solved_or_is_refused_at_once(kind):
         model, _ = add_support(model, place)
     for place in (
         Place("C", "point"),
-        Place("B-C", "side"),
+        Place("B-C", "side", (40, 10)),
         Place("beam1", "member", (60, 20)),
         Place("block1", "block"),
     ):

@@ -14,13 +14,13 @@ from blockfem.core.edits import (
     add_patches,
     delete,
     join_points,
+    move_hole,
     move_points,
     new_model,
     plate_with_hole,
-    resize_circle,
+    punch_hole,
     ring,
     set_mid,
-    shift_points,
     split_member,
     split_side,
     transform,
@@ -44,12 +44,31 @@ def test_an_arc_keeps_its_angle_when_an_end_moves():
 
 def test_a_hole_moves_and_grows_as_a_whole():
     model, _ = add_patches(new_model(), plate_with_hole((0, 0), (100, 100), (50, 50), 10))
-    model = shift_points(model, holes(model)[0].points, (15, -10))
-    model = resize_circle(model, holes(model)[0], 20)
+    model = move_hole(model, holes(model)[0], (65, 40), 20)
     (hole,) = holes(model)
     assert (*hole.centre, hole.radius) == pytest.approx((65, 40, 20))
     assert area(model) == pytest.approx(1e4 - 400 * pi, rel=1e-4)
     assert not faults(model)
+
+
+@given(st.floats(15, 85), st.floats(10, 40))
+def test_a_hole_can_go_anywhere_in_its_plate(x, y):
+    model, _ = add_patches(new_model(), plate_with_hole((0, 0), (100, 50), (50, 25), 8))
+    model = move_hole(model, holes(model)[0], (x, y), 8)
+    assert not faults(model)
+    assert holes(model)[0].centre == pytest.approx((x, y))
+    assert area(model) == pytest.approx(5000 - 64 * pi, rel=1e-4)
+
+
+@given(st.floats(15, 200), st.floats(0.1, 0.9), st.floats(0.1, 0.9), st.floats(0.05, 0.9))
+def test_a_hole_is_punched_without_loss_of_load(height, x, y, share):
+    plate = rectangles([(0, 0), (100, height)])
+    plate = replace(plate, supports=[Support("A-B", ("x", "y"))], loads=[Load("C-D", pressure=(1, 3))])
+    radius = share * min(100 * x, 100 * (1 - x), height * y, height * (1 - y))
+    model, _ = punch_hole(plate, "block1", (100 * x, height * y), radius)
+    assert not faults(model)
+    assert area(model) == pytest.approx(100 * height - pi * radius**2, rel=1e-4)
+    assert solve(model).equilibrium.reactions[1] == pytest.approx(200, rel=1e-6)
 
 
 def test_loads_stay_on_a_member_that_is_shortened():
