@@ -3,12 +3,11 @@
 from html import escape
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from ...core.working import Matrix, Pattern, Step
 from ...core.working.typeset import formula_lines, lies_down
-from .. import theme
 from ..shell.parts import as_tip
 from .figures import Shape, Sparsity
 from .pieces import Bracketed, Formula, Numbers, Piece, Stack, Text, muted
@@ -59,7 +58,7 @@ class Sheet(QAbstractScrollArea):
             for line, rows in formula_lines(step.formula)
         ]
         width = max([_WORDS, *(each.size.width() for each in formulas)])
-        note = [Text(escape(self.message), width, 0.92, QColor(theme.colours().warning))] if self.message else []
+        note = [Text(f"<i>{escape(self.message)}</i>", width, 0.92)] if self.message else []
         sentence = Text(escape(step.sentence), width, colour=muted())
         return Stack([Text(f"<b>{escape(title)}</b>", width, 1.08), *formulas, sentence, *note])
 
