@@ -6,6 +6,7 @@ from datetime import date
 from importlib.metadata import version
 from importlib.resources import files
 from typing import NamedTuple
+from unicodedata import bidirectional
 
 from jinja2 import Environment, StrictUndefined
 
@@ -44,8 +45,19 @@ class Report:
         source = (files("blockfem.resources") / "report" / "report.html").read_text("utf-8")
         environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
         return environment.from_string(source).render(
-            report=self, images=images, paper=paper, day=date.today().isoformat(), version=version("blockfem")
+            direction=_direction,
+            report=self,
+            images=images,
+            paper=paper,
+            day=date.today().isoformat(),
+            version=version("blockfem"),
         )
+
+
+def _direction(text: str) -> str:
+    """That of the first letter. Qt's rich text does not know dir="auto"."""
+    first = next((kind for kind in map(bidirectional, text) if kind in ("L", "R", "AL")), "L")
+    return "ltr" if first == "L" else "rtl"
 
 
 def report(

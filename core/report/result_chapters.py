@@ -107,7 +107,7 @@ class Findings:
                 if np.nan_to_num(values).any():
                     rows.append((member, self._header(FIELDS[name].label, FIELDS[name].quantity), *values))
         headers = ("Member", "Field", "At its start", "At its end", "Minimum", "Maximum")
-        yield from grid("Members", headers, rows, "Fields that are zero all along a member are left out.")
+        yield from grid("Forces in the members", headers, rows, "Fields that are zero all along a member are left out.")
 
     def _cases(self) -> Iterator[Part]:
         result, model = self._result, self._result.model
@@ -166,9 +166,9 @@ class Findings:
 
     def _probes(self, points: Sequence[Pair]) -> Iterator[Part]:
         probed = {}
-        for point in points:
+        for label, point in enumerate(points, 1):
             try:
-                probed[place(*point)] = self._result.probe(*point)
+                probed[f"P{label} at {place(*point)}"] = self._result.probe(*point)
             except ModelError as failure:
                 yield Paragraph(str(failure), warning=True)
         relative = self._result.mode is not None
@@ -184,7 +184,7 @@ class Findings:
                 for name, each in PROBED.items()
                 if any(name in probed[at] for at in some)
             ]
-            yield from grid("", ("Field", *(f"At {at}" for at in some)), rows)
+            yield from grid("", ("Field", *some), rows)
 
     def _error(self) -> Iterator[Part]:
         yield Paragraph(

@@ -20,6 +20,8 @@ DEFAULT_LEVELS = 4
 MAX_LEVELS = 12
 _SLOWEST_RATE = 0.3
 """Changes that shrink more slowly than the element size to this power are not taken for convergence."""
+_STEADY = 0.5
+"""The most by which two rates in a row may differ and count as steady."""
 
 
 class Level(NamedTuple):
@@ -144,5 +146,15 @@ def _verdict(
             rate,
         )
     limit = values[-1] + last / (2**rate - 1)
-    off = f" The finest mesh is {100 * abs(values[-1] / limit - 1):.2g} % from it." if abs(limit) > abs(last) else ""
-    return True, f"It converges to about {limit:.6g}, at a rate of {rate:.2f} in the element size.{off}", limit, rate
+    change = f"{100 * abs(last / limit):.2g} %" if abs(limit) > abs(last) else f"{abs(last):.2g}"
+    message = f"It converges to about {limit:.6g}, at a rate of {rate:.2f} in the element size."
+    return True, f"{message} The last refinement changed it by {change}.{_doubt(values, rate)}", limit, rate
+
+
+def _doubt(values: list[float], rate: float) -> str:
+    """The limit rests on the rate staying as it is, and only a fourth level can show that."""
+    if len(values) < 4:
+        return " Three levels cannot show that the rate is steady, so the limit may be off by as much."
+    ratio = (values[-3] - values[-4]) / (values[-2] - values[-3])
+    steady = ratio > 0 and abs(log2(ratio) - rate) <= _STEADY
+    return "" if steady else " The rate is not yet steady, so the limit may be off by as much."

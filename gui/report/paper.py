@@ -66,7 +66,7 @@ def pdf(html: str, images: Mapping[str, QImage], title: str, author: str) -> tup
 
 def _laid_out(html: str, images: Mapping[str, QImage], writer: QPdfWriter, page: QSizeF) -> QTextDocument:
     document, font = QTextDocument(), QFont()
-    font.setPointSizeF(9.5)
+    font.setPointSizeF(9)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     document.setLayoutEnabled(False)
     document.documentLayout().setPaintDevice(writer)

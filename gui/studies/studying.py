@@ -64,18 +64,17 @@ class Studying(QObject):
 
     def start(self) -> None:
         self.stop()
-        question, model, last = self.question, self._workspace.document.model, self._workspace.outcome.latest
+        question, model = self.question, self._workspace.document.model
         if question.point is None:
             return self._end("Pick a point first.")
         x, y = question.point
-        case = last.case if last and last.case in (*model.cases, *model.combinations) else None
-        smoothing, run = last.smoothing if last else "fit", object()
+        choices, run = self._workspace.outcome.choices(model), object()
 
         def work() -> tuple[Study, ...]:
             done: list[Study] = []
             for each in [with_element(model, element) for element in question.elements if model.blocks] or [model]:
                 study = converge(
-                    each, x, y, question.field, levels=question.levels, case=case, smoothing=smoothing,
+                    each, x, y, question.field, levels=question.levels, **choices,
                     on_level=lambda so_far: self._level_done.emit(run, (*done, so_far)),
                 )  # fmt: skip
                 done.append(study)
