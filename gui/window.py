@@ -123,7 +123,8 @@ class MainWindow(QMainWindow):
 
     def _retitle(self) -> None:
         name = dialogs.model_name(self.workspace).replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{name}[*] – Blockfem")
+        direction = "" if name.isascii() else "\N{LEFT-TO-RIGHT MARK}"  # Or a Persian name turns the title round.
+        self.setWindowTitle(f"{direction}{name}[*] – Blockfem")
         self.setWindowModified(self.workspace.document.modified)
 
     def _count_problems(self) -> None:

@@ -67,7 +67,7 @@ class StartPage(QWidget):
         column.addSpacing(16)
 
         def add(text: str, tip: str, run: Callable[[], object], icon: str = "") -> QPushButton:
-            text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _WIDTH - 70)
+            text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, _WIDTH - (84 if icon else 56))
             button = QPushButton(literal(f" {text}" if icon else text), autoDefault=True)
             if icon:
                 button.setIcon(theme.icon(icon))
@@ -97,14 +97,14 @@ class StartPage(QWidget):
         if labs := self._labs():
             section("Guided labs")
             for lab in labs:
-                add(lab.iconText(), lab.toolTip(), lab.trigger)
+                add(lab.iconText().removeprefix("Lab "), lab.toolTip(), lab.trigger)
         column.addStretch()
         column.addWidget(muted_label("Drop a model, deck or mesh file here to open it.", wrap=True))
         return pane
 
     def _labs(self) -> list[QAction]:
         actions = self._workspace.actions
-        return [actions[each.name] for each in actions.commands if each.menu.startswith("Help/") and "lab" in each.name]
+        return [actions[each.name] for each in actions.commands if each.name.startswith("lab ")]
 
     def _list_offers(self) -> None:
         while (item := self._offers.takeAt(0)) and (old := item.widget()):

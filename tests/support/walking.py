@@ -83,6 +83,8 @@ class Walk:
     def _step(self, kind):
         self.seen["steps"] += 1
         self.hands.log.append(f"-- step {self.seen['steps']}: {kind}")
+        if self.seen["steps"] % 1000 == 0:
+            print(self.hands.log[-1], flush=True)
         self._get_past_dialogs()
         getattr(self, f"_{kind}")()
         QApplication.processEvents()

@@ -42,6 +42,12 @@ def test_the_page_leads_back_to_the_model_and_to_recent_files(window):
         assert window.frame.isVisible() and window.workspace.document.model == case(name)
 
 
+def test_a_guided_lab_starts_from_the_page(window, page):
+    click(page, window.workspace.actions["lab 1"].iconText().removeprefix("Lab "))
+    settle(window)
+    assert window.frame.groups["right"].slots["lab"].isVisible()
+
+
 def test_a_file_named_at_launch_skips_the_page(window):
     window.start(CASES / "hole.toml")
     settle(window)
