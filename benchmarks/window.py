@@ -126,7 +126,7 @@ def launch(bench, folder, _):
 
 
 def drag(bench, folder, _):
-    for name, build, corner in (("Cook's membrane, T3", cook, "C"), ("plate of 20 T6 blocks", plate, "H1")):
+    for name, build, corner in (("Cook's membrane, T3", cook, "C"), ("plate of 20 T6 blocks", plate, "P11")):
         for unknowns, target in ((2000, "40 ms"), (10_000, "100 ms")):
             save(model := build(unknowns), folder / "small.toml")
             bench.open(folder / "small.toml")

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, length
 from ..meshing.geometry import nearest_on_segments
+from ..meshing.places import snapped
+from ..model.model import Pair
 from .diagrams import member_under, station_displacements
 from .field_plot import FieldPlot
 from .subdivision import Moving
@@ -40,6 +42,16 @@ def on_outline(plot: FieldPlot, point: Floats, scale: float, reach: float) -> Mo
     weights = np.array([1 - fraction[best], fraction[best]])
     place = Moving(weights @ lines.points[real[best]], weights @ lines.moved[real[best]])
     return place if distance[best] <= reach else None
+
+
+def snapped_in(plot: FieldPlot, point: Pair, reach: float) -> Pair:
+    """The corner or node within `reach` of a model point, else such a peak or jump of a diagram, else the point."""
+    marked = plot.stations.points[plot.labelled] if plot.stations else np.zeros((0, 2))
+    distance, corner = length(marked - point), snapped(plot.result.mesh, point, reach)
+    if corner != point or distance.min(initial=np.inf) > reach:
+        return corner
+    x, y = marked[distance.argmin()].tolist()
+    return x, y
 
 
 def _on_member(plot: FieldPlot, point: Floats, scale: float, reach: float) -> Reading | None:

@@ -71,7 +71,7 @@ class ResultBar(Follower):
         self.case.offer(cases, choice.case if choice.case in cases else None)
         self.case.setVisible(bool(cases))
         modes = mode_choices(result) if result else {}
-        self.mode.offer(modes, result and result.mode)
+        self.mode.offer(modes, result and choice.mode_in(result))
         self.mode.setVisible(bool(modes))
         self.factor.setText(f"× {number(showing.full_scale)}" if showing and result and result.mode is None else "")
         if showing and not self.scale.isSliderDown():

@@ -230,6 +230,6 @@ class ResultOptions(Follower):
             self.modes.setFixedHeight(
                 self.modes.sizeHintForRow(0) * min(len(modes), _MOST_MODE_ROWS) + 6 if modes else 0
             )
-        if modes and not self._solver.busy:
-            self.modes.setCurrentRow(list(modes).index(showing.plot.result.mode))
+        if modes:
+            self.modes.setCurrentRow(list(modes).index(self._solver.choice.mode_in(showing.plot.result)))
         self.modes.blockSignals(False)

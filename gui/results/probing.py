@@ -6,8 +6,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
 from ...core.arrays import length
-from ...core.drawing.reading import on_outline, read
-from ...core.meshing.places import snapped
+from ...core.drawing.reading import on_outline, read, snapped_in
 from ...core.model.model import Pair
 from ...core.problems import ModelError
 from ..canvas.scene import Scene
@@ -60,7 +59,7 @@ class ProbeTool(PointTool):
             return None
         x, y = place.points.tolist()
         if not pointer.modifiers & (Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.ShiftModifier):
-            x, y = snapped(plot.result.mesh, (x, y), self.reach)
+            x, y = snapped_in(plot, (x, y), self.reach)
         return (x, y), (x + scale * float(place.moved[0]), y + scale * float(place.moved[1]))
 
     def _pin_at(self, pointer: Pointer) -> Pair | None:

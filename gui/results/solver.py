@@ -33,6 +33,10 @@ class Choice:
     smoothing: str = "fit"
     superposed: bool = False
 
+    def mode_in(self, result: Result) -> int | None:
+        count = len(result.modes.values) if result.modes else 0
+        return min(self.mode or 0, count - 1) if count and (self.mode is not None or not result.solution) else None
+
 
 class _Job(NamedTuple):
     model: Model
@@ -51,8 +55,7 @@ def _plot(job: _Job, mesh: Mesh | None, earlier: FieldPlot | None, known: Result
         result = solve(model, case=case, smoothing=choice.smoothing, previous=known, mesh=mesh)
     else:
         result = (known if known.case == case else known.for_case(case)).with_smoothing(choice.smoothing)
-    count = len(result.modes.values) if result.modes else 0
-    mode = min(choice.mode or 0, count - 1) if count and (choice.mode is not None or not result.solution) else None
+    mode = choice.mode_in(result)
     result = result if mode == result.mode else result.for_mode(mode)
     field = choice.field if choice.field in result.field_names else None
     superposed = choice.superposed and len(model.cases) > 1
