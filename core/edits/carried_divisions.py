@@ -1,5 +1,6 @@
 """Changing a block's divisions together with those of the neighbours that must match."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -30,13 +31,14 @@ def divisions_of(block: Block, counts: _Counts) -> tuple[int, int]:
     return first, second
 
 
-def set_side_divisions(model: Model, ends: tuple[str, ...], count: int) -> Model:
-    """Divide a side into `count`, and with it every side that has to match.
+def set_side_divisions(model: Model, chosen: Iterable[tuple[str, ...]], count: int) -> Model:
+    """Divide the sides with these ends into `count`, and with them every side that has to match.
 
     Blocks that take their divisions from neighbours go on doing so wherever that gives the same mesh.
     """
     owners, counts = blocks_by_side(model), known_divisions(model)
-    changed = _carried(model, frozenset(ends), count, counts)
+    starts = [frozenset(ends) for ends in chosen]
+    changed = _carried(model, starts, count, counts)
     wanted = {}
     for name, block in model.blocks.items():
         first, second = divisions_of(block, counts)
@@ -45,7 +47,11 @@ def set_side_divisions(model: Model, ends: tuple[str, ...], count: int) -> Model
     stating = {name for name, block in model.blocks.items() if block.divisions is not None}
     touched = {name for side in changed for name in owners.get(side, ())}
     expected = counts | dict.fromkeys(changed, count)
-    for names in (stating | set(owners.get(frozenset(ends), ())), stating | touched, set(model.blocks)):
+    for names in (
+        stating | {name for side in starts for name in owners.get(side, ())},
+        stating | touched,
+        set(model.blocks),
+    ):
         blocks = {name: wanted[name] if name in names else block for name, block in model.blocks.items()}
         edited = replace(model, blocks=blocks)
         found = known_divisions(edited)
@@ -58,15 +64,16 @@ def _sides(block: Block) -> list[frozenset[str]]:
     return [frozenset(ends) for ends in block_sides(block)]
 
 
-def _carried(model: Model, start: frozenset[str], count: int, counts: _Counts) -> set[frozenset[str]]:
+def _carried(model: Model, starts: list[frozenset[str]], count: int, counts: _Counts) -> set[frozenset[str]]:
     """The sides that change: those opposite in four-sided blocks, and what keeps two sides of a triangle equal."""
     owners = blocks_by_side(model)
-    changed, waiting = set(), [start]
+    changed, done, waiting = set(starts), set(), list(starts)
     while waiting:
         side = waiting.pop()
-        if side in changed:
+        if side in done:
             continue
         changed.add(side)
+        done.add(side)
         for name in owners.get(side, ()):
             sides = _sides(model.blocks[name])
             if len(sides) == 4:

@@ -44,17 +44,28 @@ def has_item(model: Model, item: Item) -> bool:
 
 def replace_item(model: Model, item: Item, value: Any) -> Model:
     """The model with the item set to `value`. None makes a side straight and leaves a group without a region."""
-    if item.kind in ("model", "analysis"):
-        return value if item.kind == "model" else replace(model, analysis=value)
-    values: Any = getattr(model, _field(item.kind))
-    key = stored_item(model, item).key
-    if isinstance(key, int):
-        values = (*values[:key], value, *values[key + 1 :])
-    elif value is None:
-        values = FrozenDict({name: each for name, each in values.items() if name != key})
-    else:
-        values = FrozenDict({**values, key: freeze(value)})
-    return replace(model, **{_field(item.kind): values})
+    return replace_items(model, {item: value})
+
+
+def replace_items(model: Model, changes: Mapping[Item, Any]) -> Model:
+    """Likewise for many items, copying each of the model's tables once."""
+    tables: dict[str, dict[Any, Any]] = {}
+    for item, value in changes.items():
+        if item.kind in ("model", "analysis"):
+            model = value if item.kind == "model" else replace(model, analysis=value)
+            continue
+        if (name := _field(item.kind)) not in tables:
+            tables[name] = dict(enumerate(getattr(model, name)) if item.kind in NUMBERED else getattr(model, name))
+        key = stored_item(model, item).key
+        if value is None:
+            tables[name].pop(key, None)
+        else:
+            tables[name][key] = freeze(value)
+    frozen: dict[str, Any] = {
+        name: tuple(table.values()) if isinstance(getattr(model, name), tuple) else FrozenDict(table)
+        for name, table in tables.items()
+    }
+    return replace(model, **frozen)
 
 
 def add_item(model: Model, kind: Kind, value: Any, name: str = "") -> tuple[Model, Item]:

@@ -110,7 +110,7 @@ def usual_load(model: Model, name: str | None, kind: str) -> Load:
         return replace(add_heat(bare, None)[0].loads[0], on=(name,) if name else ())
     fitting = [role for role in ACTS_ON[kind] if found and role in roles(model, found[0])]
     role = cast(Role, (fitting or ACTS_ON[kind])[0])
-    ends = model.members[name].ends if name in model.members else None
+    ends = model.members[name].ends if name and name in model.members else None
     where = tidy_point(sum(complex(*model.points.get(end, (0, 0))) for end in ends) / 2) if ends else (0.0, 0.0)
     load = add_load(bare, Place(name or "", role, where), kind)[0].loads[0]
     return replace(load, on=(name,) if name else ())
@@ -124,7 +124,7 @@ def with_load_kind(model: Model, index: int, old: str | None, kind: str | None) 
         usual = usual_load(model, load.on[0] if load.on else None, kind)
         values |= {kind: getattr(usual, kind), "at": usual.at if load.at is None else load.at}
         if (old, kind) == ("traction", "pressure") and load.traction and not isinstance(load.traction[0], tuple):
-            values[kind] = tidy_point(hypot(*cast(Pair, load.traction)))[0]
+            values[kind] = tidy_point(hypot(*load.traction))[0]
     load = replace(load, **values)
     concentrated = load.force is not None or load.moment is not None
     load = replace(load, at=load.at if concentrated else None, span=load.span if load.distributed else None)

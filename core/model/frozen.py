@@ -20,7 +20,7 @@ class FrozenDict(dict[Any, Any]):
 
 def freeze(value: Any) -> Any:
     """Lists become tuples, dicts FrozenDicts and numpy's numbers Python's, at every depth."""
-    if isinstance(value, FrozenDict):
+    if isinstance(value, FrozenDict | Frozen):
         return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()

@@ -11,8 +11,9 @@ from ...core.problems import Item, ModelError
 from ..actions import Command
 from ..state.workspace import Workspace
 from .fields import Edited
+from .forms.common import counted
 from .forms.geometry import ELEMENTS
-from .outline import Case, Entry, counted
+from .outline import Case, Entry
 
 _DUPLICATED = ("material", "section", "support", "tie", "load", "combination")
 _COPIED = ("block", "member")

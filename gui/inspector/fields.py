@@ -1,11 +1,11 @@
 """What the properties panel shows, as plain values: each field has its editor, its value and the edit it makes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...core.edits.items import get_item, rename_item, replace_item
+from ...core.edits.items import get_item, rename_item, replace_items
 from ...core.model import Model
 from ...core.model.units import Quantity
 from ...core.problems import Item
@@ -77,6 +77,17 @@ class Field(NamedTuple):
     undo: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class Joint:
+    """A change that `run` can make for many `subject`s in one pass over the model."""
+
+    run: Callable[[Model, list[Any], Any], Model]
+    subject: Any
+
+    def __call__(self, model: Model, value: Any) -> Model:
+        return self.run(model, [self.subject], value)
+
+
 class Question(Exception):
     """A change that can be made in several ways. `answers` holds the edit for each button."""
 
@@ -109,7 +120,7 @@ class Form:
         undo: str = "",
     ) -> None:  # fmt: skip
         """A field whose `change` needs and alters this item's value only."""
-        self.add(key, label, editor, value, partial(_change_part, self.item, change), tip, undo)
+        self.add(key, label, editor, value, Joint(change_parts, (self.item, change)), tip, undo)
 
     def put(self, key: str, label: str, editor: Editor, tip: str = "", path: Path = (), undo: str = "") -> None:
         """A field for the attribute `key` of the item, or for what `path` leads to inside it."""
@@ -138,8 +149,8 @@ class Form:
         self.add(key, label, Button(), None, lambda model, _: run(model), tip, label)
 
 
-def _change_part(item: Item, change: Callable[[Any, Any], Any], model: Model, value: Any) -> Model:
-    return replace_item(model, item, change(get_item(model, item), value))
+def change_parts(model: Model, parts: list[tuple[Item, Callable[[Any, Any], Any]]], value: Any) -> Model:
+    return replace_items(model, {item: change(get_item(model, item), value) for item, change in parts})
 
 
 def _inside(value: Any, step: str | int) -> Any:
@@ -194,7 +205,13 @@ def _common(editors: list[Editor]) -> Editor | None:
 
 
 def _change_all(changes: list[Change], model: Model, value: Any) -> Model:
+    joined: dict[Callable[[Model, list[Any], Any], Model], list[Any]] = {}
     for change in changes:
-        edited = change(model, value)
-        model = edited if isinstance(edited, Model) else edited[0]
+        if isinstance(change, Joint):
+            joined.setdefault(change.run, []).append(change.subject)
+        else:
+            edited = change(model, value)
+            model = edited if isinstance(edited, Model) else edited[0]
+    for run, subjects in joined.items():
+        model = run(model, subjects, value)
     return model

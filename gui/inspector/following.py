@@ -1,6 +1,7 @@
 """Keeping a panel up to date without slowing a drag."""
 
 from collections.abc import Callable
+from time import perf_counter
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QWidget
@@ -8,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 from ..state.workspace import Workspace
 
 _DRAG_MILLISECONDS = 100
+_DRAG_SHARE = 0.03
+"""The most of a drag's time that a panel may take."""
 
 
 class Follower(QObject):
@@ -28,7 +31,9 @@ class Follower(QObject):
     def now(self) -> None:
         self._timer.stop()
         if not self.paused and self._panel.isVisible():
+            start = perf_counter()
             self._refresh()
+            self._timer.setInterval(max(_DRAG_MILLISECONDS, round((perf_counter() - start) * 1000 / _DRAG_SHARE)))
 
     def _changed(self) -> None:
         if not self._document.previewing:

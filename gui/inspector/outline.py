@@ -12,7 +12,7 @@ from ...core.model.numbers import format_number
 from ...core.model.units import unit_label
 from ...core.problems import Item, Problem
 from ..state.workspace import Workspace
-from .forms.common import measured
+from .forms.common import counted, measured
 from .forms.loads import KINDS, varies
 from .forms.parts import contents
 from .forms.settings import ANALYSES
@@ -44,7 +44,7 @@ def keys_of(model: Model, kind: str) -> Sequence[str | int]:
     if kind == "group":
         return tuple({**mesh.edge_groups, **mesh.node_groups}) if mesh else ()
     if kind == "side":
-        named, found = set(curved_sides(model)), {}
+        named, found = set(curved_sides(model)), dict[frozenset[str], tuple[str, str]]()
         for block in model.blocks.values():
             for ends in block_sides(block):
                 found.setdefault(frozenset(ends), ends)
@@ -81,10 +81,6 @@ def problems_by_item(workspace: Workspace) -> Mapping[Item, list[Problem]]:
             for item in problem.items:
                 found.setdefault(item, []).append(problem)
     return found
-
-
-def counted(count: int, kind: str) -> str:
-    return f"{count:,} {kind}{'s' * (count != 1)}"
 
 
 def described(model: Model, entry: Entry) -> tuple[str, str]:

@@ -1,6 +1,5 @@
 """The properties panel: the fields of the selection, or of the model when nothing is selected."""
 
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -10,19 +9,21 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from ...core.model import Model
-from ...core.problems import Item, ModelError, listing
+from ...core.problems import Item, ModelError
 from .. import theme
-from ..state.survey import exists
+from ..state.tasks import Task
 from ..state.workspace import Workspace
 from ..widgets.entry import plain_label
-from .fields import Button, Edited, Field, Question, shared
+from .fields import Button, Edited, Field, Question
 from .following import Follower
-from .forms import form_of
-from .outline import counted, problems_by_item, same_items
+from .forms import Sheet, sheet_of, title_of
+from .outline import problems_by_item, same_items
 from .rows import ROWS, Row
 
 _MOST_WHILE_DRAGGING = 20
 """With more items selected than this, the values wait for the end of a drag."""
+_MOST_AT_ONCE = 200
+"""The fields of more items than this are gathered on a thread."""
 _MOST_PROBLEMS = 4
 
 
@@ -34,6 +35,7 @@ class Properties(QScrollArea):
         self._items: tuple[Item, ...] = ()
         self._model: Model | None = None
         self._main = ""
+        self._reading: Task | None = None
         self._came_from: QWidget | None = None
         self.title, self.problems, body = plain_label(wrap=True), plain_label(wrap=True), QWidget()
         font = self.title.font()
@@ -75,26 +77,29 @@ class Properties(QScrollArea):
         model, items = document.model, document.selection or (Item("model"),)
         if items == self._items and document.previewing and len(items) > _MOST_WHILE_DRAGGING:
             return
-        if items != self._items:
+        other = items != self._items
+        if other:
             self._follower.paused = True
             self._drop()
             self._follower.paused = False
             self.verticalScrollBar().setValue(0)
-        if items != self._items or model is not self._model:
+        if other or model is not self._model:
             self._items, self._model = items, model
-            self._show(model, [item for item in items if exists(model, item)] if len(items) == 1 else list(items))
+            if self._reading is not None:
+                self._reading.cancel()
+            if len(items) <= _MOST_AT_ONCE:
+                self._show(model, sheet_of(model, items))
+            else:
+                if other:
+                    self._show(model, Sheet(title_of(items), []))
+                work, done = partial(sheet_of, model, items), partial(self._show, model)
+                self._reading = self._workspace.tasks.start("Reading", work, done, lambda _: None, quiet=True)
         self._show_problems()
 
-    def _show(self, model: Model, items: list[Item]) -> None:
-        forms = [form_of(model, item, len(items) == 1) for item in items or [Item("model")]]
-        fields, self._main = shared(forms), forms[0].main
-        kinds = Counter(form.item.kind for form in forms)
-        if len(kinds) > 1:
-            fields += [Field(f"only.{kind}", f"Only {counted(n, kind)}", Button(), kind) for kind, n in kinds.items()]
-        first = forms[0].item
-        title = f"{first.kind.title()} {first.key + 1 if isinstance(first.key, int) else first.key}".strip()
-        self.title.setText(title if len(forms) == 1 else listing(counted(n, kind) for kind, n in kinds.items()))
-        self._lay_out(fields, model)
+    def _show(self, model: Model, sheet: Sheet) -> None:
+        self._reading, self._main = None, sheet.main
+        self.title.setText(sheet.title)
+        self._lay_out(sheet.fields, model)
 
     def _lay_out(self, fields: list[Field], model: Model) -> None:
         old = self._rows
@@ -148,6 +153,11 @@ class Properties(QScrollArea):
 
     def _edit(self, row: Row, value: Any) -> None:
         field = row.field
+        if self._reading is not None:  # The row is of an older model, in which the field may have meant something else.
+            fields = sheet_of(self._document.settled, self._items).fields
+            if (current := next((each for each in fields if each.key == field.key), None)) is None:
+                return
+            field = current
         if field.change is None:
             self._document.select(tuple(item for item in self._items if item.kind == field.value))
         else:
@@ -181,7 +191,8 @@ class Properties(QScrollArea):
 
     def _preview(self, row: Row, value: Any) -> None:
         with suppress(ModelError):
-            if row.field.change and isinstance(edited := row.field.change(self._document.settled, value), Model):
+            change = None if self._reading else row.field.change
+            if change and isinstance(edited := change(self._document.settled, value), Model):
                 self._document.preview(edited)
 
     def _give_back(self) -> None:

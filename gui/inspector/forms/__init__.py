@@ -1,11 +1,15 @@
 """The fields of each kind of item."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from ....core.model import Model
-from ....core.problems import Item, Kind
-from ..fields import Form
+from ....core.problems import Item, Kind, listing
+from ....core.progress import report
+from ..fields import Button, Field, Form, shared
 from . import geometry, loads, parts, settings, supports
+from .common import counted
 
 _FILLERS: dict[Kind, Callable[[Form], None]] = {
     "model": settings.model, "point": geometry.point, "side": geometry.side, "block": geometry.block,
@@ -20,3 +24,29 @@ def form_of(model: Model, item: Item, alone: bool = True) -> Form:
     form = Form(model, Item("model") if item.kind == "analysis" else item, alone)
     _FILLERS[form.item.kind](form)
     return form
+
+
+class Sheet(NamedTuple):
+    """What the panel shows. `main` is the key of the value that is most likely to be edited."""
+
+    title: str
+    fields: list[Field]
+    main: str = ""
+
+
+def title_of(items: Sequence[Item]) -> str:
+    if len(items) > 1:
+        return listing(counted(count, kind) for kind, count in Counter(item.kind for item in items).items())
+    kind, key = items[0]
+    return "Model" if kind == "analysis" else f"{kind.title()} {key + 1 if isinstance(key, int) else key}".strip()
+
+
+def sheet_of(model: Model, items: Sequence[Item]) -> Sheet:
+    """The fields that the items share. Among several kinds, a button with no change narrows to the kind it holds."""
+    forms: list[Form] = []
+    for item in items:
+        report("Reading the selection", len(forms) / len(items))
+        forms.append(form_of(model, item, len(items) == 1))
+    kinds = Counter(item.kind for item in items)
+    narrowing = [Field(f"only.{kind}", f"Only {counted(count, kind)}", Button(), kind) for kind, count in kinds.items()]
+    return Sheet(title_of(items), shared(forms) + (narrowing if len(kinds) > 1 else []), forms[0].main)

@@ -7,7 +7,7 @@ from math import dist
 from typing import Any, TypeVar
 
 from ....core.edits.applying import Place, add_support
-from ....core.edits.items import add_item, add_material, get_item, model_size, point_names, replace_item
+from ....core.edits.items import add_item, add_material, get_item, model_size, point_names, replace_item, replace_items
 from ....core.edits.retyping import load_kinds_for, usual_load
 from ....core.model import Model
 from ....core.model.checks_applied import roles
@@ -17,21 +17,21 @@ from ....core.model.names import block_sides, find, side_name, unknown_name
 from ....core.model.numbers import format_number
 from ....core.model.units import Quantity, unit_label
 from ....core.problems import Item, ModelError
-from ..fields import Choice, Edited, Form, Number, Text
+from ..fields import Choice, Edited, Form, Joint, Number, Text
 
 Found = TypeVar("Found")
 
 
 def once_per_model(find_out: Callable[[Model], Found]) -> Callable[[Model], Found]:
     """Keep the answer for the latest model, since each of a thousand selected items may ask."""
-    last: list[Any] = [None, None]
+    last: list[tuple[Model, Found]] = []
 
     @wraps(find_out)
     def kept(model: Model) -> Found:
-        if last[0] is not model:
-            last[:] = model, find_out(model)
-        answer: Found = last[1]
-        return answer
+        known = last[:]  # A copy, as another thread may be asking about another model.
+        if not known or known[0][0] is not model:
+            last[:] = known = [(model, find_out(model))]
+        return known[0][1]
 
     return kept
 
@@ -47,6 +47,10 @@ def measured(model: Model, value: float, quantity: Quantity) -> str:
     """The value with its unit."""
     label = unit_label(quantity, model.units)
     return f"{format_number(value)}{'' if label in ('°', '') else ' '}{label}"
+
+
+def counted(count: int, kind: str) -> str:
+    return f"{count:,} {kind}{'s' * (count != 1)}"
 
 
 def length_between(model: Model, ends: Iterable[str]) -> float:
@@ -83,15 +87,15 @@ def having_material(model: Model, name: str) -> Model:
     return model if name in model.materials else add_material(model, name)[0]
 
 
+def _set_material(model: Model, items: list[Item], name: str) -> Model:
+    changes = {item: replace(get_item(model, item), material=name) for item in items}
+    return replace_items(having_material(model, name), changes)
+
+
 def material_field(form: Form) -> None:
-    item = form.item
-
-    def change(model: Model, name: str) -> Model:
-        return replace_item(having_material(model, name), item, replace(get_item(model, item), material=name))
-
     name = form.part.material
     value = name if name in form.model.materials else f"{name} (missing)" if name else ""
-    form.add("material", "Material", Choice(material_options(form.model)), value, change)
+    form.add("material", "Material", Choice(material_options(form.model)), value, Joint(_set_material, form.item))
 
 
 def places_field(form: Form, empty: str, wanted: set[str]) -> None:
@@ -118,15 +122,15 @@ def places_field(form: Form, empty: str, wanted: set[str]) -> None:
         form.add("on", "On", Text(empty, offers, several=True), form.part.on, change, tip, f"Move {item.kind}")
 
 
+def _set_case(model: Model, items: list[Item], name: str) -> Model:
+    if name in model.combinations:
+        raise ModelError(f"A combination is called '{name}'. Choose another name.")
+    case = None if name in ("", DEFAULT_CASE) else name
+    return replace_items(model, {item: replace(get_item(model, item), case=case) for item in items})
+
+
 def case_field(form: Form) -> None:
-    item = form.item
-
-    def change(model: Model, name: str) -> Model:
-        if name in model.combinations:
-            raise ModelError(f"A combination is called '{name}'. Choose another name.")
-        case = None if name in ("", DEFAULT_CASE) else name
-        return replace_item(model, item, replace(get_item(model, item), case=case))
-
+    change = Joint(_set_case, form.item)
     tip = "Type a new name to start a load case."
     form.add("case", "Load case", Text(DEFAULT_CASE, lambda model: model.cases), form.part.case or "", change, tip)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits import move_points, resize_circle, set_mid, shift_points
+from ....core.edits import move_hole, move_points, set_mid, shift_points
 from ....core.edits.carried_divisions import divisions_of, known_divisions, set_side_divisions
 from ....core.edits.circles import Circle, circles
 from ....core.edits.items import replace_item
@@ -13,7 +13,7 @@ from ....core.model import Block, Member, Model
 from ....core.model.model import Pair
 from ....core.model.names import side_ends, side_name
 from ....core.problems import ModelError
-from ..fields import COUNT, POSITIVE, Form, Number, Switch, Text, choice
+from ..fields import COUNT, POSITIVE, Form, Joint, Number, Switch, Text, choice
 from .common import (
     applying_buttons,
     coordinate,
@@ -39,15 +39,17 @@ def _with_axis(pair: Pair, axis: int, value: float) -> Pair:
     return (pair[0], value) if axis else (value, pair[1])
 
 
+def _move(model: Model, coordinates: list[tuple[str, int]], value: float) -> Model:
+    return move_points(model, {name: _with_axis(model.points[name], axis, value) for name, axis in coordinates})
+
+
 def point(form: Form) -> None:
-    name, form.main = str(form.item.key), "x"
-
-    def moved(axis: int, model: Model, value: float) -> Model:
-        return move_points(model, {name: _with_axis(model.points[name], axis, value)})
-
+    form.main = "x"
     form.name()
     for axis, key in enumerate("xy"):
-        form.add(key, key, coordinate(form.model), form.part[axis], partial(moved, axis), undo="Move point")
+        form.add(
+            key, key, coordinate(form.model), form.part[axis], Joint(_move, (form.item.key, axis)), undo="Move point"
+        )
     applying_buttons(form)
 
 
@@ -62,7 +64,7 @@ def side(form: Form) -> None:
 
     if model.mesh is None:
         count = _counts(model).get(frozenset(ends))
-        form.add("divisions", "Divisions", Number(limits=COUNT), count, partial(_divide, ends), _CARRIED)
+        form.add("divisions", "Divisions", Number(limits=COUNT), count, Joint(set_side_divisions, ends), _CARRIED)
         shape = "arc" if arc else "mid" if form.part else "straight"
         form.add("shape", "Shape", _SHAPES, shape, lambda model, new: with_side_shape(model, ends, new))
         if circle := _circle_of(model, ends) if arc and form.alone else None:
@@ -88,7 +90,8 @@ def _circle(form: Form, circle: Circle, ends: tuple[str, str]) -> None:
     """An arc of a whole circle, such as a hole, sizes and moves all of it."""
 
     def sized(model: Model, radius: float) -> Model:
-        return resize_circle(model, _circle_of(model, ends) or circle, radius)
+        now = _circle_of(model, ends) or circle
+        return move_hole(model, now, now.centre, radius)
 
     def centred(axis: int, model: Model, value: float) -> Model:
         now = _circle_of(model, ends) or circle
@@ -99,10 +102,6 @@ def _circle(form: Form, circle: Circle, ends: tuple[str, str]) -> None:
     for axis, key in enumerate("xy"):
         editor, change = coordinate(form.model), partial(centred, axis)
         form.add(f"centre.{key}", f"Centre {key}", editor, centre[axis], change, undo="Move circle")
-
-
-def _divide(ends: tuple[str, ...], model: Model, count: int) -> Model:
-    return set_side_divisions(model, ends, count)
 
 
 def block(form: Form) -> None:
@@ -127,7 +126,7 @@ def block(form: Form) -> None:
     for index, count in enumerate(divisions_of(part, _counts(model)) if len(part.corners) > 2 else ()):
         ends = part.corners[index : index + 2]
         label = f"Divisions {side_name(ends) if form.alone else index + 1}"
-        editor, change = Number(limits=COUNT), partial(_divide, ends)
+        editor, change = Number(limits=COUNT), Joint(set_side_divisions, ends)
         form.add(f"divisions.{index}", label, editor, count, change, _CARRIED, "Change divisions")
     tip = "Where no neighbour sets them, a side has 4."
     label, taken = "Divisions from neighbours", part.divisions is None

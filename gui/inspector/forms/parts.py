@@ -15,7 +15,7 @@ from ....core.model.sections import SHAPES, properties
 from ....core.problems import Item, ModelError, listing
 from ...widgets.number_edit import Limits
 from ..fields import POSITIVE, Choice, Edited, Form, Number, Switch, choice
-from .common import applying_buttons, coordinate, having_material, material_options, measured
+from .common import applying_buttons, coordinate, counted, having_material, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
 _DIMENSIONS = {
@@ -99,7 +99,7 @@ def contents(mesh: GivenMesh, name: str) -> str:
     groups = {"cell": mesh.cell_groups, "edge": mesh.edge_groups, "node": mesh.node_groups}
     counts = {word: len(each[name]) for word, each in groups.items() if name in each}
     counts = counts or ({"cell": mesh.cell_count} if name == "all" else {})
-    return listing(f"{count:,} {word}{'s' * (count != 1)}" for word, count in counts.items())
+    return listing(counted(count, word) for word, count in counts.items())
 
 
 def group(form: Form) -> None:

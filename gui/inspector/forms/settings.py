@@ -10,10 +10,11 @@ from ....core.model import Model
 from ....core.model.checks import MAX_MODES
 from ....core.model.units import UNIT_SYSTEMS
 from ....core.problems import Item, listing
-from ..fields import COUNT, POSITIVE, Form, Number, Question, Switch, Text, choice
+from ..fields import COUNT, POSITIVE, Choice, Form, Number, Question, Switch, Text, choice
 
-UNITS = {name: f"{each.force}, {each.length}, {each.stress}" for name, each in UNIT_SYSTEMS.items()}
-PLANES = {"stress": "Plane stress", "strain": "Plane strain"}
+_UNITS = Choice((*((name, f"{each.force}, {each.length}, {each.stress}") for name, each in UNIT_SYSTEMS.items()),
+                 (None, "None stated")))  # fmt: skip
+_PLANES = {"stress": "Plane stress", "strain": "Plane strain"}
 ANALYSES = {"static": "Static", "vibration": "Vibration", "buckling": "Buckling"}
 _CONSTRAINTS = {"penalty": "Penalty", "exact": "Exact", "textbook": "Textbook penalty"}
 
@@ -22,13 +23,13 @@ def model(form: Form) -> None:
     shown, form.main = form.model, "title"
     form.put("title", "Title", Text())
     form.put("author", "Author", Text(), "For the report.")
-    form.add("units", "Units", choice({**UNITS, None: "None stated"}), shown.units, _change_units)
+    form.add("units", "Units", _UNITS, shown.units, _change_units)
     form.heading("Analysis")
     form.put("type", "Kind", choice(ANALYSES), path=("analysis", "type"), undo="Change analysis")
     if shown.analysis.type != "static" or not 1 <= shown.analysis.modes <= MAX_MODES:
         form.put("modes", "Modes", Number(limits=COUNT._replace(maximum=MAX_MODES)), path=("analysis", "modes"))
     tip = "Plane stress is for a thin plate, and plane strain for a slice of a long body. Members are not affected."
-    form.put("plane", "Plane", choice(PLANES), tip, undo="Change plane state")
+    form.put("plane", "Plane", choice(_PLANES), tip, undo="Change plane state")
     tip = "How supports enter the equations: as very stiff springs, by elimination, or as the textbook's programs do."
     form.put("constraints", "Constraints", choice(_CONSTRAINTS), tip, ("analysis", "constraints"))
     if shown.analysis.constraints != "exact" or shown.analysis.penalty_factor <= 0:

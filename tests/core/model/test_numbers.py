@@ -1,5 +1,6 @@
 import math
 import random
+import re
 
 import pytest
 from hypothesis import given
@@ -134,3 +135,12 @@ def test_random_text_gives_a_number_or_a_clear_refusal():
         for _ in range(4000)
     ]
     assert {"read", "ambiguous", "refused"} == set(outcomes)
+
+
+def test_the_examples_in_the_manual(pytestconfig):
+    manual = (pytestconfig.rootpath / "docs/numbers.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (`.*`) \| ([0-9.]+) \|$", manual, re.MULTILINE)
+    assert len(rows) == 7
+    for texts, shown in rows:
+        for text in re.findall("`([^`]*)`", texts):
+            assert format_number(parse_number(text, "stress" if text[-1].isalpha() else "number", "N-mm")) == shown

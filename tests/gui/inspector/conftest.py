@@ -1,10 +1,10 @@
 from pathlib import Path
 
 import pytest
-from support.properties import Form
-from support.windows import settle
 
 from blockfem.core import load
+from support.properties import Form
+from support.windows import settle
 
 TESTS = Path(__file__).parents[2]
 

@@ -7,7 +7,6 @@ from dataclasses import fields, is_dataclass
 from pathlib import Path
 
 import pytest
-from support.fuzzing import mutated
 
 import blockfem.core.model as classes
 from blockfem.core import Model, ModelError, load
@@ -18,6 +17,7 @@ from blockfem.core.problems import Item
 from blockfem.gui.inspector.fields import Button, Choice, Number, Question, Switch, Text
 from blockfem.gui.inspector.forms import form_of
 from blockfem.gui.inspector.outline import BRANCHES, described, keys_of
+from support.fuzzing import mutated
 
 FOLDER = Path(__file__).parents[2] / "core/files/model_file/format_1"
 FILES = [FOLDER / "sketch.toml", FOLDER / "embedded.toml"]

@@ -6,15 +6,15 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
-from support.models import plate, span
-from support.mouse import LEFT, Mouse
-from support.properties import Form
-from support.windows import click
 
 from blockfem.core import Block, Load, Material, Section, Support, load, solve
 from blockfem.core.edits import add_patches, new_model, plate_with_hole
 from blockfem.core.meshing.divisions import block_divisions
 from blockfem.core.problems import Item
+from support.models import plate, span
+from support.mouse import LEFT, Mouse
+from support.properties import Form
+from support.windows import click
 
 STEEL, PLATE, LOAD, SUPPORT = Item("material", "steel"), Item("block", "plate"), Item("load", 0), Item("support", 0)
 PULLED = plate(units="N-mm", supports=[Support("A-D", ["x", "y"])], loads=[Load("B-C", traction=(10, 0))])
@@ -124,7 +124,7 @@ def test_divisions_carry_to_the_neighbour(form, show, document):
 
 def test_several_items_share_their_fields(form, show, document):
     show(TWO, PLATE, Item("block", "top"))
-    assert "name" not in form.keys()
+    assert {"name", "corners", "thickness"} & set(form.keys()) == {"thickness"}
     assert (form.text("thickness"), form.editor("thickness").placeholderText()) == ("", "various")
     assert form.text("material") == "steel"
     form.set("thickness", "1/4")
@@ -288,3 +288,12 @@ def test_the_problems_of_the_item_are_shown(window, show):
     show(replace(PULLED, materials={}), PLATE)
     assert "there is no material 'steel'" in Form(window).said()
     assert Form(window).editor("material").placeholderText() == "steel (missing)"
+
+
+def test_a_large_selection_is_read_in_the_background_and_edited_as_one(form, show, document):
+    loads = [Load("C", force=(index, -1)) for index in range(300)]
+    show(replace(PULLED, loads=loads), *(Item("load", index) for index in range(300)))
+    assert (form.text("force.x"), form.text("force.y")) == ("", "-1")
+    form.set("force.y", "-5")
+    form.set("force.x", "2")
+    assert (set(document.model.loads), document.history.count()) == ({Load("C", force=(2, -5))}, 2)

@@ -5,14 +5,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QMenu
-from support.models import plate
-from support.mouse import CTRL, LEFT, PLAIN, Mouse
 
 from blockfem.core import Load, Support
 from blockfem.core.meshing.divisions import block_divisions
 from blockfem.core.problems import Item
 from blockfem.gui.inspector import tree_rows
 from blockfem.gui.inspector.outline import Case
+from support.models import plate
+from support.mouse import CTRL, LEFT, PLAIN, Mouse
 
 STEEL, PLATE = Item("material", "steel"), Item("block", "plate")
 LOADS = [Load("B-C", "dead", traction=(10, 0)), Load("C", "live", force=(0, -5)), Load("B", "dead", force=(1, 0))]
