@@ -3,7 +3,7 @@
 import math
 import time
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QStatusBar, QToolButton, QWidget
 
 from ...core.model.units import unit_label
@@ -36,7 +36,8 @@ class Progress(QWidget):
             row.addWidget(widget)
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._refresh)
-        self._tasks.changed.connect(self._refresh)
+        # Queued, because a task may start during a paint, and a progress bar repaints at once, which crashes Qt.
+        self._tasks.changed.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
         self.hide()
 
     def _refresh(self) -> None:
