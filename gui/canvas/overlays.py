@@ -120,6 +120,9 @@ class Entry(_Card):
         self.complaint.setVisible(bool(message))
         self.adjustSize()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter and the other keys that the line passes on must not reach the tool as well."""
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
         if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in passing:

@@ -131,7 +131,7 @@ class RadiusGrip(HoleGrip):
     label, hint = "Change radius", "change the circle's radius. Ctrl takes just this part of it"
 
     def moved(self, pointer: Pointer, step: float) -> Model:
-        circle, step = self.circle, min(step, grid_step(self.picker.scale, 5))
+        circle, step = self.circle, step / 2
         grown = dist(pointer.point, circle.centre) - dist(self.start, circle.centre)
         radius = max(rounded(circle.radius + grown, step), step)
         self.readout = f"radius {figures(radius)}"

@@ -18,6 +18,7 @@ from ...canvas.painting import pen, tint
 from ...canvas.scene import Scene
 from ...canvas.tool import Pointer
 from ...canvas.viewport import Viewport
+from ...state.survey import exists
 from ...state.workspace import Workspace
 from ..drawings import Drawings
 from ..layers.base import mark
@@ -163,6 +164,8 @@ class SelectTool(SketchTool):
                 self.document.edit(under.grip.label, under.grip.dropped(self.document.model))
             finally:
                 self.document.revert()
+            if not set(under.items) <= set(self.document.selection):
+                self.document.select(tuple(item for item in under.items if exists(self.document.model, item)))
         else:
             self._choose(self._boxed(pressed, pointer), pointer, toggles=False)
 

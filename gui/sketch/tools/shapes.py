@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from ....core.drawing.grid import grid_step, rounded
+from ....core.drawing.grid import rounded
 from ....core.drawing.sight import as_pairs, links
 from ....core.drawing.snapping import Snap
 from ....core.drawing.wireframe import Shape
@@ -46,7 +46,7 @@ class _BlocksTool(StepTool):
         if hit := self.picker.point(pointer.point):
             return Snap(hit.place.where, True)
         arm = complex(*pointer.point) - complex(*centre)
-        radius = rounded(abs(arm), min(self.step(pointer), grid_step(self.canvas.viewport.scale, 7)))
+        radius = rounded(abs(arm), self.step(pointer) / 2)
         turn = rounded(degrees(phase(arm)), 1 if pointer.modifiers & ALT else angle)
         return Snap(tidy_point(complex(*centre) + rect(radius, radians(turn)), radius), False, (centre,))
 

@@ -13,6 +13,7 @@ from support.windows import settle
 def solved(mouse, window):
     mouse.key("F5")
     settle(window)
+    assert window.workspace.outcome.result, window.workspace.outcome.problems
     return window.workspace.outcome.result
 
 
