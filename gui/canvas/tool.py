@@ -37,6 +37,8 @@ class Tool:
 
     cursor = Qt.CursorShape.ArrowCursor
     choice: Choice | None = None
+    undeformed = False
+    """Whether blocks are drawn undeformed while the tool is in hand, so that a click hits the material it seems to."""
     keeps_typing = False
     """Whether a click elsewhere, or a shortcut, applies what was typed as Enter does."""
 

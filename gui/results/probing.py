@@ -9,11 +9,11 @@ from ...core.arrays import length
 from ...core.drawing.reading import on_outline, read, snapped_in
 from ...core.model.model import Pair
 from ...core.problems import ModelError
+from ..canvas.point_tool import REACH, PointTool, mark
 from ..canvas.scene import Scene
 from ..canvas.tool import Pointer
 from ..canvas.viewport import Viewport
 from ..state.workspace import Workspace
-from ..studies.point_tool import REACH, PointTool, mark
 from .layers import Stage
 from .layers.marks import pin_pixel
 from .sheets import is_heavy

@@ -109,6 +109,7 @@ class CanvasStage(Stage):
         self._sheets = Sheets(workspace.tasks, workspace.canvas.update)
         self._frame: Showing | None = None
         looks.changed.connect(self._follow)
+        workspace.canvas.tool_changed.connect(self._follow)
 
     def showing(self) -> Showing | None:
         wanted = self._wanted()
@@ -122,6 +123,9 @@ class CanvasStage(Stage):
 
     def _wanted(self) -> Showing | None:
         still = self._looks.still
+        if still and still.plot.surface and self._workspace.canvas.tool.undeformed:
+            self._frame = self._frame or replace(still, options=replace(still.options, scale=0.0))
+            return self._frame
         if still is None or not self._looks.moving or self._workspace.view != "results":
             return still
         wave = math.sin(self._clock.angle())

@@ -140,7 +140,7 @@ def _tell(column: QTextBrowser, studies: tuple[Study, ...], studying: Studying) 
         parts.append(
             f'<p><b style="color:{colour}">{escape(study.element)}.</b> '
             f"{'Refining…' if unfinished else escape(study.message)}"
-            f'<br><span style="color:{colours.faint}">{values} {unit}</span></p>'
+            f'<br><span style="color:{colours.ink}">Values: {values} {unit}</span></p>'
         )
     warnings = dict.fromkeys(warning for study in studies for warning in study.warnings)
     parts += [f'<p style="color:{colours.warning}">{escape(warning)}</p>' for warning in warnings]

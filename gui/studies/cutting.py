@@ -15,11 +15,11 @@ from ...core.problems import ModelError
 from ...core.results.cuts import Cut, along_line, along_side, side_near, side_path
 from ...core.results.result import Result
 from ..canvas.painting import clipped, draw_arrows, draw_label, draw_segments, links, pen, set_font
+from ..canvas.point_tool import REACH, PointTool, mark
 from ..canvas.scene import Layer, Scene
 from ..canvas.tool import Pointer
 from ..canvas.viewport import Viewport
 from ..state.workspace import Workspace
-from .point_tool import REACH, PointTool, mark
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,8 @@ class Cutting(QObject):
 
 class CutTool(PointTool):
     """A click on a side takes the side. A drag, or two clicks elsewhere, draws a line."""
+
+    undeformed = True
 
     def __init__(self, workspace: Workspace, cutting: Cutting) -> None:
         super().__init__(workspace)

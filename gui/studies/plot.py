@@ -92,7 +92,7 @@ def series_colours(colours: Colours) -> tuple[str, ...]:
 def draw_studies(plot: Plot, studies: Sequence[Study], colours: Colours) -> None:
     """Value against unknowns, with each study's limit as a dashed line."""
     field = PROBED[studies[0].field] if studies else None
-    plot.begin(colours, "Unknowns", titled(field.name, field.unit(studies[0].units)) if field else "")
+    plot.begin(colours, "Unknowns", titled(field.label, field.unit(studies[0].units)) if field else "")
     for study, colour, symbol in zip(studies, series_colours(colours), _SYMBOLS, strict=False):
         unknowns, values = np.array(study.levels, float).T
         x = np.log10(unknowns)
@@ -109,7 +109,7 @@ def draw_studies(plot: Plot, studies: Sequence[Study], colours: Colours) -> None
 
 def draw_cut(plot: Plot, cut: Cut, field: Field, units: str | None, colours: Colours) -> None:
     plot.begin(
-        colours, titled("Distance along the cut", unit_label("length", units)), titled(field.name, field.unit(units))
+        colours, titled("Distance along the cut", unit_label("length", units)), titled(field.label, field.unit(units))
     )
     values = cut.values[field.name]
     fill = QColor(colours.accent)
@@ -130,8 +130,9 @@ def draw_mohr(plot: Plot, circle: MohrCircle, units: str | None, colours: Colour
               symbolBrush=colours.ink, symbolPen=None)  # fmt: skip
     plot.line([circle.s2, circle.s1], [0, 0], colours.faint, 1, dashed=True, symbol="o", symbolSize=8,
               symbolBrush=[colours.compression, colours.tension], symbolPen=None)  # fmt: skip
-    plot.note(f"σ1 {format_number(circle.s1, 4)}", circle.s1, 0, colours.tension, (-0.05, 1))
-    plot.note(f"σ2 {format_number(circle.s2, 4)}", circle.s2, 0, colours.compression, (1.05, 1))
+    above = float(max(circle.x_face, circle.y_face)[1] <= 0)  # Away from the nearer face's own label.
+    plot.note(f"σ1 {format_number(circle.s1, 4)}", circle.s1, 0, colours.tension, (-0.05, above))
+    plot.note(f"σ2 {format_number(circle.s2, 4)}", circle.s2, 0, colours.compression, (1.05, 1 - above))
     for name, (normal, shear) in (("x", circle.x_face), ("y", circle.y_face)):
         plot.note(
             name, normal, shear, colours.ink, (-0.3 if normal >= circle.centre else 1.3, 0.1 if shear <= 0 else 0.9)

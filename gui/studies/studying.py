@@ -10,12 +10,12 @@ from ...core.model.overrides import with_element
 from ...core.problems import ModelError
 from ...core.results.convergence import DEFAULT_LEVELS, Study, converge
 from ..canvas.painting import draw_label, set_font
+from ..canvas.point_tool import PointTool, mark
 from ..canvas.scene import Layer, Scene
 from ..canvas.tool import Pointer
 from ..canvas.viewport import Viewport
 from ..state.tasks import Task
 from ..state.workspace import Workspace
-from .point_tool import PointTool, mark
 
 
 @dataclass(frozen=True)
@@ -122,6 +122,8 @@ class Studying(QObject):
 
 
 class StudyTool(PointTool):
+    undeformed = True
+
     def __init__(self, workspace: Workspace, studying: Studying) -> None:
         super().__init__(workspace)
         self._studying = studying

@@ -69,3 +69,17 @@ def test_members_cannot_be_cut(window, mouse):
     mouse.key("G")
     mouse.drag((2, 0.2), (5, 0.2))
     assert "A cut goes through blocks" in said[0]
+
+
+def test_the_blocks_are_drawn_undeformed_while_a_cut_is_being_drawn(window, mouse):
+    def beyond_the_end():
+        settle(window)
+        return mouse.canvas.grab().toImage().pixelColor(mouse.pixel((4.1, 1.13))).lightness()
+
+    mouse.key("F5")
+    mouse.look((-1, -1), (5, 3))
+    stretched = beyond_the_end()
+    mouse.key("G")
+    assert beyond_the_end() > stretched + 30
+    mouse.key("Esc")
+    assert beyond_the_end() == stretched

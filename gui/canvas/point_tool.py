@@ -7,11 +7,11 @@ from PySide6.QtGui import QPainter
 from ...core.meshing.places import snapped
 from ...core.model.model import Pair
 from ...core.model.numbers import parse_point
-from ..canvas.painting import draw_dots
-from ..canvas.scene import Scene
-from ..canvas.tool import Pointer, Tool
-from ..canvas.viewport import Viewport
 from ..state.workspace import Workspace
+from .painting import draw_dots
+from .scene import Scene
+from .tool import Pointer, Tool
+from .viewport import Viewport
 
 REACH = 9.0
 """Pixels within which the pointer catches a point or a side."""
