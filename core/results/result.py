@@ -27,21 +27,15 @@ from .stresses import ElementStresses
 
 
 def solve(
-    model: Model,
-    *,
-    case: str | None = None,
-    smoothing: str = "fit",
-    previous: "Result | None" = None,
-    mesh: Mesh | None = None,
+    model: Model, *, case: str | None = None, smoothing: str = "fit", previous: "Result | None" = None
 ) -> "Result":
     """Analyse the model under one load case or combination, or under all its loads together.
 
     Raises ModelError if the model is refused. Given a `previous` result, whatever has not changed is reused.
-    A `mesh` that has been built from this very model saves building it again.
     """
     case_factors(model, case)
     seconds: dict[str, float] = {}
-    prepared = prepare(model, seconds, previous.prepared if previous else None, mesh)
+    prepared = prepare(model, seconds, previous.prepared if previous else None)
     return _result(prepared, case, smoothing, seconds)
 
 

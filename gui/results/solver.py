@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 
 from ...core.analysis.solvers import serial_blas
 from ...core.drawing.field_plot import FieldPlot
-from ...core.meshing import Mesh
 from ...core.model import Model
 from ...core.problems import ModelError
 from ...core.results.result import Result, solve
@@ -47,12 +46,12 @@ class _Job(NamedTuple):
         return other is not None and self.model is other.model and self[1:] == other[1:]
 
 
-def _plot(job: _Job, mesh: Mesh | None, earlier: FieldPlot | None, known: Result | None) -> FieldPlot:
+def _plot(job: _Job, earlier: FieldPlot | None, known: Result | None) -> FieldPlot:
     """The plot for a job, from as much of a `known` result as still holds."""
     model, choice = job.model, job.choice
     case = choice.case if choice.case in (*model.cases, *model.combinations) else None
     if known is None or known.model is not model:
-        result = solve(model, case=case, smoothing=choice.smoothing, previous=known, mesh=mesh)
+        result = solve(model, case=case, smoothing=choice.smoothing, previous=known)
     else:
         result = (known if known.case == case else known.for_case(case)).with_smoothing(choice.smoothing)
     mode = choice.mode_in(result)
@@ -150,12 +149,11 @@ class Solver(QObject):
 
     def _start(self, job: _Job) -> None:
         known, earlier, probes, tasks = self._known, self.plot, self._outcome.probes, self._workspace.tasks
-        mesh = self._document.mesh
 
         def work() -> FieldPlot:
             start = time.perf_counter()
             with serial_blas():
-                plot = _plot(job, mesh, earlier, known).made_ready(probes)
+                plot = _plot(job, earlier, known).made_ready(probes)
             self._seconds = time.perf_counter() - start
             return plot
 

@@ -73,6 +73,8 @@ def test_the_newest_edit_wins_and_the_old_picture_is_marked_meanwhile(view, gate
     settle(view.window)
     assert published == [bar(130)]
     assert bar(120) not in gate.solved
+    view.document.edit("Change load", view.document.model)
+    settle(view.window)
     assert "130\neverywhere" in view.words
     assert "Updating…" not in view.words
 
