@@ -1,4 +1,5 @@
-"""Time Blockfem, NGSolve and scikit-fem on the same meshes, check that they agree, and print Markdown tables.
+"""Time Blockfem, NGSolve and scikit-fem on the same meshes, check that they agree, and print Markdown tables
+of the times beside their targets.
 
     pip install -e ".[benchmarks]"
     python benchmarks/compare.py [--quick]
@@ -23,6 +24,7 @@ HERE = Path(__file__).parent
 BLOCKFEM = [sys.executable, "-c", "import sys; from blockfem.cli.main import main; sys.exit(main())"]
 PROGRAMS = ("Blockfem", "NGSolve", "scikit-fem")
 SMALL, LARGE = 100_000, 1_000_000
+SLOW_REPEATS = 2  # of scikit-fem, which is far enough behind
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,10 @@ def side_by_side(problem, unknowns, repeats, folder):
     for peer in PROGRAMS[1 : 3 if unknowns <= SMALL else 2]:
         commands[peer] = [sys.executable, HERE / "peers.py", peer, path.with_suffix(".npz")]
     runs = {program: [] for program in commands}
-    for _ in range(repeats):
+    for repeat in range(repeats):
         for program, command in commands.items():
+            if program == "scikit-fem" and repeat >= SLOW_REPEATS:
+                continue
             print(f"{problem.title}, {unknowns:,} unknowns: {program}", file=sys.stderr)
             if unknowns > SMALL:
                 sleep(3)  # on a virtual machine, memory that the run before has just freed is cheaper to touch
@@ -133,7 +137,7 @@ def print_runs(results):
     table(["problem", "unknowns", "program", "assemble, s", "solve, s", "both, s", "peak, GB", "differs by"], rows)
 
 
-def print_targets(results, small_file):
+def print_targets(results, small_file, drags):
     def work(size, program="Blockfem"):
         return median(each.work for each in results[COOK, size][program])
 
@@ -157,25 +161,41 @@ def print_targets(results, small_file):
             at_most("time for 1,000,000 unknowns over time for 100,000", work(LARGE) / work(SMALL), 13),
         ]
     rows.append(at_most("`blockfem solve` on 72 unknowns, s", small_file, 0.7))
+    steps = [(f"one step of a drag, {each['unknowns']:,} unknowns, ms", each) for each in drags[COOK.name]]
+    rows += [at_most(name, each["corner"], goal) for (name, each), goal in zip(steps, (15, 55), strict=True)]
     table(["Cook's membrane", "target", "measured", "met"], rows)
+
+
+def print_drags(drags):
+    rows = [
+        [problem.title, f"{each['unknowns']:,}", f"{each['corner']:.0f}", f"{each['load']:.0f}"]
+        for problem in (COOK, PLATE)
+        for each in drags[problem.name]
+    ]
+    table(["one step of a drag", "unknowns", "of a corner, ms", "of a load, ms"], rows)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--quick", action="store_true", help="leave out a million unknowns")
-    cases = [(COOK, SMALL, 7), (PLATE, SMALL, 3)]
+    cases = [(COOK, SMALL, 5), (PLATE, SMALL, 3)]
     if not parser.parse_args().quick:
         cases += [(COOK, LARGE, 3), (PLATE, LARGE, 1)]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        # An installed program has its bytecode; a checkout that may not write any would compile on every start.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
         small = written(COOK, 72, folder)
         small_file = median(run([*BLOCKFEM, "solve", small, "--json"]).wall for _ in range(7))
+        drags = run([sys.executable, HERE / "live.py"]).output
         results = {(problem, size): side_by_side(problem, size, repeats, folder) for problem, size, repeats in cases}
     versions = ", ".join(f"{package} {version(package)}" for package in ("numpy", "scipy", *PROGRAMS[1:]))
     system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"{system}; Python {platform.python_version()}, {versions}.\n")
     print_runs(results)
-    print_targets(results, small_file)
+    print_drags(drags)
+    print_targets(results, small_file, drags)
     wrong = [problem.title for (problem, _), runs in results.items() if not disagreement(runs) < problem.tolerance]
     return f"The programs disagree on: {'; '.join(wrong)}" if wrong else 0
 

@@ -1,13 +1,13 @@
-"""Time the numerical half of a drag: from a model with a corner moved to its smoothed stresses, with no window.
+"""Time the numerical half of a drag: from an edited model to its smoothed stresses, with no window.
 
-python benchmarks/live.py
+Prints the median milliseconds of a step as JSON, for compare.py.
 """
 
+import json
 from dataclasses import replace
 from statistics import median
 from time import perf_counter
 
-from compare import COOK, PLATE, table
 from problems import cook, plate
 
 from blockfem.core import solve
@@ -15,26 +15,30 @@ from blockfem.core import solve
 STEPS = 40
 
 
-def drag(model, corner, distance):
-    """The unknowns, and the median milliseconds of a step while `corner` moves `distance` to the right."""
-    result, (x, y), times = solve(model), model.points[corner], []
+def drag(result, edited):
+    """The median milliseconds of a step through the models `edited(t)`, as t goes to 1."""
+    times = []
     for step in range(1, STEPS + 1):
-        moved = replace(model, points={**model.points, corner: (x + distance * step / STEPS, y)})
+        model = edited(step / STEPS)
         start = perf_counter()
-        result = solve(moved, previous=result)
+        result = solve(model, previous=result)
         result.plane.field("von_mises")
         times.append(perf_counter() - start)
-    return f"{result.unknowns:,}", f"{1000 * median(times):.0f}"
+    return 1000 * median(times)
 
 
-def main():
-    rows = [
-        [problem.title, str(len(model.blocks)), *drag(model, corner, distance)]
-        for problem, build, corner, distance in ((COOK, cook, "C", 10), (PLATE, plate, "P11", 0.2))
-        for model in (build(2000), build(10_000))
-    ]
-    table(["problem", "blocks", "unknowns", "one step, ms"], rows)
+def drags(model, corner, distance):
+    """One drag moves `corner` by `distance` to the right, and one turns the load."""
+    result, (x, y) = solve(model), model.points[corner]
+    return {
+        "unknowns": result.unknowns,
+        "corner": drag(result, lambda t: replace(model, points={**model.points, corner: (x + distance * t, y)})),
+        "load": drag(result, lambda t: replace(model, loads=(replace(model.loads[0], traction=(t, 1 - t)),))),
+    }
 
 
 if __name__ == "__main__":
-    main()
+    problems = (cook, "C", 10), (plate, "P11", 0.2)
+    print(
+        json.dumps({make.__name__: [drags(make(size), *move) for size in (2000, 10_000)] for make, *move in problems})
+    )

@@ -4,25 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import length
+from ..arrays import cross, length
 from ..model import Model
 from ..model.model import DEFAULT_CASE
 from ..problems import Item, Problem, listing, warning
 from .static import Solution
 from .structure import Structure
 
-LOCKING_NU = 0.45
+_TROUBLESOME_NU = {1: 0.45, 2: 0.495, 3: 0.49995}
+"""By order of element: about where false stresses begin to show in a thick cylinder of 8 x 8 cells."""
+_SMALL_TURN = 0.2
 
 
 def advice_on_structure(structure: Structure) -> Iterator[Problem]:
     model, mesh = structure.model, structure.mesh
     for each in mesh.sets if model.plane == "strain" else ():
-        if each.element.order == 1:
-            parts = np.unique(structure.part_of(each))
-            items = [mesh.parts[part] for part in parts[structure.parts.nu[parts] >= LOCKING_NU]]
-            if items:
-                cause = f"{each.element.name} elements lock in plane strain when nu is near 0.5: they come out far too"
-                yield warning(items[0], f"{cause} stiff, with false stresses. Use T10, Q9, T6 or Q8.", *items[1:])
+        parts, order = np.flatnonzero(np.bincount(structure.part_of(each))), each.element.order
+        parts = parts[structure.parts.nu[parts] >= _TROUBLESOME_NU[order]]
+        items = [mesh.parts[part] for part in parts]
+        if items and order == 1:
+            cause = f"{each.element.name} elements lock in plane strain when nu is near 0.5: they come out far too"
+            yield warning(items[0], f"{cause} stiff, with false stresses. Use T10, Q9, T6 or Q8.", *items[1:])
+        elif items:
+            cause = "in plane strain with nu so near 0.5, sx, sy, sz, s1 and s2 can be far out even where the"
+            remedy = "Use T10, a finer mesh" if order == 2 else "Use a finer mesh"
+            material = Item("material", structure.part_definitions[parts[0]].material)
+            yield warning(material, f"{cause} displacements and von Mises are good. {remedy} or a lower nu.", *items)
     corners = {corner for block in model.blocks.values() for corner in block.corners}
     for name, member in model.members.items():
         for end in set(member.ends) & corners - set(member.hinges) if member.type == "beam" else ():
@@ -64,3 +71,19 @@ def advice_on_solution(solution: Solution) -> Iterator[Problem]:
     if solid and largest > mesh.size and model.analysis.type == "static":
         cause = "The largest displacement is more than the model's size, and the theory holds only for"
         yield Problem(f"{cause} small ones. Check the units, and look for a near mechanism.", "warning")
+    elif model.analysis.type == "static":
+        yield from _swinging_bars(solution)
+
+
+def _swinging_bars(solution: Solution) -> Iterator[Problem]:
+    """Bars that are nearly in line carry a load across them only by turning, which the theory leaves out."""
+    structure = solution.system.structure
+    beams, members = structure.beams, structure.mesh.members
+    moved = structure.freedoms.by_member(solution.q)
+    turns = (
+        np.abs(cross(beams.direction, moved[:, 3:5] - moved[:, :2])) / beams.length * (~beams.bends & (beams.area > 0))
+    )
+    if turns.max(initial=0.0) > _SMALL_TURN:
+        cause = f"it turns by {turns.max():.2g} radians, and the theory holds only for small rotations."
+        item = Item("member", members.names[members.member[turns.argmax()]])
+        yield warning(item, f"{cause} Check the units, and look for bars that are nearly in line.")

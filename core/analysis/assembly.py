@@ -8,6 +8,7 @@ from scipy.sparse import bsr_array, csr_array
 from ..arrays import Floats, Ints, Sparse
 from ..elements import beam, plane
 from ..meshing import ElementSet
+from ..progress import report
 from .structure import Structure
 
 
@@ -37,9 +38,11 @@ def _of_structure(
     structure: Structure, of_plane: Callable[[Structure, ElementSet], Floats], of_members: Floats
 ) -> Sparse:
     mesh, freedoms = structure.mesh, structure.freedoms
+    report("Assembling")
     total = Assembly([each.nodes for each in mesh.sets], len(mesh.nodes), 2)
     for batch in mesh.batches("Assembling"):
         total.add(batch.nodes, of_plane(structure, batch))
+    report("Assembling", 1.0)
     matrix = total.matrix()
     if not len(of_members):
         return matrix

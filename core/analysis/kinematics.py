@@ -7,13 +7,13 @@ it, so units, stiffness contrasts and slenderness cannot hide a mechanism or fak
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array, vstack
-from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from ..arrays import Floats, Ints, Sparse, counting, left_of, summed
 from ..meshing import Mesh
 from ..meshing.edges import pair_keys
 from ..model.names import blocks_by_side
+from ..progress import report
 from .constraints import Constraints
 from .structure import Structure
 from .supports import Role
@@ -23,6 +23,7 @@ _FREE = 1e-7
 _FIRM = 1e-4
 """Supports that every such motion moves by more than this need no closer look."""
 _DENSE_PARAMETERS = 300
+_STAGE = "Checking the supports"
 
 
 def free_motions(structure: Structure, constraints: Constraints, most: int) -> Floats:
@@ -64,8 +65,19 @@ def _rows(columns: Ints, values: Floats, width: int) -> Sparse:
 
 
 def _components(pairs: Ints, count: int) -> Ints:
-    graph = csr_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (count, count))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=int)
+    """The piece (count,) that each item is in, when `pairs` (k, 2) are joined.
+
+    SciPy's search would hold the interpreter lock, and so freeze the window, for too long on a large mesh.
+    """
+    roots, ends = np.arange(count), pairs.T
+    while ends.size:
+        report(_STAGE)
+        np.minimum.at(roots, ends.max(axis=0), ends.min(axis=0))
+        while not np.array_equal(above := roots.take(roots), roots):
+            roots = above
+        ends = roots.take(ends)
+        ends = ends.compress(ends[0] != ends[1], axis=1)
+    return (np.cumsum(roots == np.arange(count)) - 1)[roots]
 
 
 def _plane_bodies(structure: Structure) -> Ints:
@@ -77,8 +89,15 @@ def _plane_bodies(structure: Structure) -> Ints:
         index = {name: part for part, name in enumerate(structure.model.blocks)}
         pairs = [(index[names[0]], index[names[-1]]) for names in blocks_by_side(structure.model).values()]
         return _components(np.array(pairs, dtype=int).reshape(-1, 2), len(index))[mesh.element_part]
-    edges = [(each.nodes[:, edge], each.index) for each in mesh.sets for edge in each.element.edges]
+    edges = [
+        (ends[real], each.index[real])
+        for each in mesh.sets
+        for edge in each.element.edges
+        for ends in [each.nodes[:, [edge[0], edge[-1]]]]
+        for real in [ends[:, 0] != ends[:, 1]]  # a quadrilateral may have an edge collapsed to a point
+    ]
     keys = np.concatenate([pair_keys(nodes, len(mesh.nodes)) for nodes, _ in edges])
+    report(_STAGE)
     order = np.argsort(keys)
     owner = np.concatenate([index for _, index in edges])[order]
     shared = np.flatnonzero(np.diff(keys[order]) == 0)

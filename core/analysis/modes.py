@@ -19,6 +19,8 @@ from .static import Solution, lost_digits
 from .supports import Role
 from .system import System
 
+_COARSE = 0.03
+
 
 @dataclass(frozen=True, eq=False)
 class Modes:
@@ -49,6 +51,10 @@ def vibration(system: System, motions: Floats) -> Modes:
             lambda x: M @ x - inertia @ (inertia.T @ x), K, system.factorise(K), min(wanted, K.shape[0]) - len(values)
         )
         squares, vectors, problems = _checked(system, M, 1 / found, vectors - rigid @ (inertia.T @ vectors))
+        beams = system.structure.beams
+        # The leading term of a cubic element's error in frequency is (β l)⁴ / 1440, with β⁴ = ω² m / EI.
+        slowness = (beams.mass_per_length * beams.length**4)[beams.bends] / beams.EI[beams.bends] / 1440
+        problems += _too_coarse(system, np.flatnonzero(beams.bends), slowness, np.concatenate([values, squares]))
         values, shapes = np.concatenate([values, np.sqrt(squares) / (2 * np.pi)]), np.hstack([rigid, vectors])
     return _modes(system, values, shapes, problems)
 
@@ -125,7 +131,22 @@ def buckling(solution: Solution, factor: Factor) -> Modes:
         cause = "bars and springs stay straight, so their own buckling is not found. Make it a beam with hinged ends."
         problems.append(warning(bars[0], cause, *bars[1:]))
     factors, vectors, lost = _checked(system, G, shift + 1 / found, vectors)
+    # That of its error in the load is (k l)⁴ / 720, with k² = P / EI; Kg has 2 P l / 15 for the rotation of an end.
+    bends = beams.bends
+    waves = 7.5 * np.abs(local[1][bends, 2, 2]) * beams.length[bends] / beams.EI[bends]
+    problems += _too_coarse(system, elements[bends], waves**2 / 720, factors**2)
     return _modes(system, factors, vectors, problems + lost)
+
+
+def _too_coarse(system: System, elements: Ints, rates: Floats, squares: Floats) -> list[Problem]:
+    """A warning for the first mode whose error, the largest of the elements' `rates` times its square, is large."""
+    coarse = np.flatnonzero(rates.max(initial=0.0) * squares > _COARSE)
+    if not len(coarse):
+        return []
+    members = system.structure.mesh.members
+    item = Item("member", members.names[members.member[elements[rates.argmax()]]])
+    cause = f"its elements are too long to follow the shape of mode {coarse[0] + 1}, so from that mode on the values"
+    return [warning(item, f"{cause} may be several per cent too high. Give it more divisions, or leave them out.")]
 
 
 def _refuse_unbraced_joint(system: System, softening: Sparse) -> None:

@@ -24,6 +24,7 @@ def refined(system: System, factor: Factor, loads: Floats, weights: Floats, q: F
     """
 
     def correction(internal: Floats, rough: bool) -> tuple[Floats, float]:
+        report("Checking the solution")
         residual = system.residual(loads - internal, q, weights)
         step = system.constraints.expansion @ (_searched(system, factor, residual) if rough else factor.solve(residual))
         return step, float(np.abs(step).max() / max(np.abs(q).max(), np.finfo(float).tiny))

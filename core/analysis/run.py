@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from ..arrays import keep_freed_memory
-from ..meshing import Mesh, build_mesh
+from ..meshing import build_mesh
 from ..meshing.build import same_mesh
 from ..model import Model
 from ..model.checks import check
 from ..problems import ModelError, Problem, refuse_errors
+from ..progress import report
 from .advice import advice_on_structure
 from .assembly import stiffness_matrix
 from .constraints import constraints_of
@@ -41,15 +42,13 @@ def timed(seconds: dict[str, float], stage: str) -> Iterator[None]:
     seconds[stage] = seconds.get(stage, 0.0) + perf_counter() - start
 
 
-def prepare(
-    model: Model, seconds: dict[str, float], previous: Prepared | None = None, mesh: Mesh | None = None
-) -> Prepared:
+def prepare(model: Model, seconds: dict[str, float], previous: Prepared | None = None) -> Prepared:
     """Check, mesh, assemble and factorise, adding the time of each stage to `seconds`."""
     keep_freed_memory()
     problems = refuse_errors(check(model))
     old = previous.system if previous and same_mesh(model, previous.system.structure.model) else None
     with timed(seconds, "mesh"):
-        structure = Structure(model, old.structure.mesh if old else mesh or build_mesh(model))
+        structure = Structure(model, old.structure.mesh if old else build_mesh(model))
     problems += refuse_errors(structure.mesh.problems)
     _ = structure.part_definitions  # Cells with no material are refused before the supports are judged.
     if old and not same_stiffness(model, old.structure.model):
@@ -57,6 +56,7 @@ def prepare(
     unchanged = old is not None and same_supports(model, old.structure.model)
     vibrates = model.analysis.type == "vibration"
     with timed(seconds, "assemble"):
+        report("Applying supports")
         problems += tuple(advice_on_structure(structure))
         held = previous.system.constraints if previous else None
         constraints = held if held and unchanged else constraints_of(structure, held)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, cross
 from ..problems import ModelError, Problem, warning
+from ..progress import report
 from .loads import Loading, loading
 from .mechanisms import loaded_slack
 from .refinement import refined
@@ -52,23 +53,28 @@ class Solution:
 def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -> Solution:
     """Solve for the load cases times their `factors`."""
     structure, constraints = system.structure, system.constraints
+    report("Applying loads")
     applied = loading(structure, factors)
     loads, weights = applied.vector(), np.array([factors.get(case, 0.0) for case in structure.model.cases])
     rhs = system.supported_loads(loads, weights)
     offset = constraints.offset(weights)
     q, internal, round_off = refined(system, factor, loads, weights, constraints.expansion @ factor.solve(rhs) + offset)
 
+    report("Finding reactions")
     equations, spring_forces = constraints.equations, -constraints.springs * q
     forces = constraints.forces(internal - loads - spring_forces)
     reactions = equations.matrix.T @ (forces * (equations.role <= Role.TIE)) + spring_forces
     imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.stiffness.diagonal().max())
     balance = _equilibrium(system, loads, reactions, 1e-4 * imposed)
     slack = np.abs(forces) * (equations.role == Role.SLACK)
-    noise = 1e-6 * max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed)
-    if round_off < _HOPELESS and slack.max(initial=0.0) > noise:
+    largest = max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed)
+    if round_off < _HOPELESS and slack.max(initial=0.0) > 1e-6 * largest:
         raise ModelError(loaded_slack(structure, equations.matrix[[int(slack.argmax())]].toarray()[0]))
     missed = "" if balance.ok else f", and the reactions miss the loads by {100 * balance.imbalance:.2g} %"
-    problems = (*lost_digits(max(round_off, balance.imbalance), missed), *_penalty_slip(system, q, weights))
+    lost = lost_digits(max(round_off, balance.imbalance), missed) or _drowned_strains(
+        system, q, np.maximum(np.abs(loads), np.abs(reactions)), 1e-4 * imposed
+    )
+    problems = (*lost, *_penalty_slip(system, q, weights))
     return Solution(system, factors, applied, loads, q, reactions, balance, problems)
 
 
@@ -98,6 +104,25 @@ def lost_digits(round_off: float, sign: str = "") -> list[Problem]:
     return [Problem(f"The equations are ill-conditioned: {left}{sign}. {ILL_CONDITIONED}", "warning")]
 
 
+def _drowned_strains(system: System, q: Floats, forces: Floats, floor: float) -> list[Problem]:
+    """Warn of a part so stiff that its strains are lost in the last digits of its displacements."""
+    structure = system.structure
+    moving = structure.freedoms.of_node[:, :2].ravel()
+    scale = max(forces[moving].max(), np.delete(forces, moving).max(initial=0.0) / structure.mesh.size, floor)
+    noise = np.finfo(float).eps * (system.stiffness.diagonal() * np.abs(q))[moving]
+    if noise.max() <= 1e-3 * scale:
+        return []
+    digits = max(int(np.log10(scale / noise.max())), 0) if scale else 0
+    left = f"only about {digits} correct digit{'s' * (digits > 1)}" if digits else "hardly a correct digit"
+    cause = (
+        f"The displacements are sound, but round-off has left {left} in the "
+        f"forces and stresses near {structure.node_name(int(noise.argmax()) // 2)}, which moves far and strains little."
+    )
+    return [
+        Problem(f"{cause} Make a rigid part less stiff, a soft support stiffer, or the elements longer.", "warning")
+    ]
+
+
 def _penalty_slip(system: System, q: Floats, weights: Floats) -> Iterator[Problem]:
     """Warn of a penalty spring that gives way noticeably and is not much stiffer than the structure."""
     held = system.constraints.penalised
@@ -106,5 +131,5 @@ def _penalty_slip(system: System, q: Floats, weights: Floats) -> Iterator[Proble
         slip = np.abs(held.matrix @ q - held.values @ weights) / size / np.abs(q).max()
         slip *= system.structure.model.analysis.penalty_factor * size**2 < 1e3
         if slip.max() > 1e-3:
-            cause = f"its penalty spring gives way by {100 * slip.max():.2g} % of the largest displacement."
+            cause = f"its penalty spring gives way by {100 * slip.max():.3g} % of the largest displacement."
             yield warning(held.item(int(slip.argmax())), f'{cause} Raise penalty_factor, or use "exact" constraints.')

@@ -11,6 +11,7 @@ from scipy.sparse import csr_array, diags_array
 from ..arrays import Floats, Sparse
 from ..model import Model
 from ..problems import ModelError
+from ..progress import report
 from .constraints import Constraints
 from .solvers import Factor, NotPositiveDefinite, factorise
 from .structure import Structure
@@ -60,6 +61,7 @@ class System:
         nodes, coordinates = self.structure.freedoms.node[self.constraints.free], self.structure.mesh.nodes
 
         def stiffened(trace: float) -> Sparse:
+            report("Solving")
             own = self.supported_stiffness() if matrix is None else matrix
             return csr_array(own + diags_array(trace * own.diagonal())) if trace else own
 

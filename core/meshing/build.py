@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any
+from weakref import ref
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..model import Model
 from ..model.checks import check_geometry
 from ..problems import refuse_errors
 from .blocks import mesh_blocks
+from .conformity import misfit_problems
 from .contacts import contact_problems
 from .divisions import member_divisions, refuse_too_large
 from .given import mesh_given
@@ -18,6 +20,8 @@ from .quality import fold_problems
 
 _NONE = np.zeros(0, int)
 _EMPTY = Mesh(np.zeros((0, 2)), _NONE, (), _NONE, (), _NONE)
+_latest: list[tuple[ref[Model], ref[Mesh]]] = []
+"""The last model meshed, while it and its mesh are in use: the window meshes a step of a drag, then solves it."""
 
 
 def build_mesh(model: Model) -> Mesh:
@@ -26,6 +30,15 @@ def build_mesh(model: Model) -> Mesh:
     Raises ModelError when there can be no mesh. A folded block still gives one, to be looked at, with an error
     among its `problems`.
     """
+    for known, built in tuple(_latest):
+        if known() is model and (mesh := built()) is not None:
+            return mesh
+    mesh = _built(model)
+    _latest[:] = [(ref(model), ref(mesh))]
+    return mesh
+
+
+def _built(model: Model) -> Mesh:
     refuse_errors(check_geometry(model))
     refuse_too_large(model)
     mesh = mesh_blocks(model) if model.blocks else _EMPTY if model.mesh is None else mesh_given(model, model.mesh)
@@ -33,6 +46,7 @@ def build_mesh(model: Model) -> Mesh:
     folded, problems = fold_problems(mesh)
     if not len(folded):
         problems += contact_problems(model, mesh)
+        problems += misfit_problems(mesh) if model.mesh is not None else ()
     return replace(mesh, folded=folded, problems=(*mesh.problems, *problems))
 
 

@@ -3,6 +3,7 @@
 Linear elements are compared with the least-squares fit. On higher elements that fit follows the error itself and
 would hide it, so there the stresses are recovered from patches: a polynomial one degree above the elements' is fitted
 to the Gauss points round each corner node, and the polynomials of an element's corners are blended across it.
+An element with no neighbour would be recovered exactly, however wrong it is, so it is compared with its own mean.
 """
 
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from .smoothing import with_spots
 from .stresses import ElementStresses
 
 _STAGE = "Estimating the error"
+_AT_ONCE = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,7 @@ def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | N
     structure, mesh = stresses.structure, layout.mesh
     patches = _Patches(stresses, layout) if any(each.element.order > 1 for each in mesh.sets) else None
     errors, energy, volume = np.zeros(mesh.plane_count), 0.0, 0.0
+    users = np.sum([np.bincount(each.nodes.ravel(), minlength=len(layout.nodes)) for each in layout.sets], axis=0)
     for elements, spots in with_spots(layout, _STAGE):
         element, xy = elements.element, mesh.xy(elements)
         points = element.fine_rule.points
@@ -49,6 +52,8 @@ def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | N
         else:
             assert fitted is not None
             recovered = plane.interpolated(element, gathered(fitted, spots.nodes), points)
+        alone = (users.take(spots.nodes[:, : element.corners].T) == 1).all(axis=0)
+        recovered[alone] = own[alone].mean(axis=1, keepdims=True)
         stress = stresses.completed(own, elements.index, places)
         sx, sy, txy = np.moveaxis(recovered - own, -1, 0)
         difference = stress._replace(sx=sx, sy=sy, txy=txy, expansion=np.zeros(()))
@@ -88,7 +93,12 @@ class _Patches:
             _add(sums, patch, basis, np.concatenate([basis, np.broadcast_to(values, (*basis.shape[:3], 3))], axis=-1))
         # Where a patch on the boundary has too few points for a term, a slight cost on the higher terms settles it.
         ridge = np.diag(np.array([0.0, 0.0, 1e-10, 1e-8, 1e-7])[self._powers.sum(axis=1)])
-        self._coefficients = np.linalg.solve(sums[..., :terms] + ridge * sums[:, :1, :1], sums[..., terms:])
+        self._coefficients = np.empty((len(spots), terms, 3))
+        for start in range(0, len(spots), _AT_ONCE):
+            report(_STAGE, start / len(spots))
+            own = sums[start : start + _AT_ONCE]
+            matrices = own[..., :terms] + ridge * own[:, :1, :1]
+            self._coefficients[start : start + _AT_ONCE] = np.linalg.solve(matrices, own[..., terms:])
 
     def _patches_of(self, spots: ElementSet) -> Ints:
         return self._patch[spots.nodes[:, : spots.element.corners]]

@@ -95,7 +95,8 @@ class PlaneResults:
             return STRESS_FIELDS[name](self.stresses.at(elements, points))[..., None]
 
         if name not in self._best_fits:
-            self._best_fits[name] = fit(self.layout, sample, 1, weigh_quads=False)[:, 0]
+            only_q4 = all(each.element.name == "Q4" for each in self.mesh.sets)
+            self._best_fits[name] = fit(self.layout, sample, 1, weighted=not only_q4)[:, 0]
         return self._best_fits[name]
 
 

@@ -37,11 +37,12 @@ def average(layout: Layout, sample: Sampler, columns: int) -> Floats:
 
 
 @serial_blas()
-def fit(layout: Layout, sample: Sampler, columns: int, weigh_quads: bool = True) -> Floats:
+def fit(layout: Layout, sample: Sampler, columns: int, weighted: bool = True) -> Floats:
     """The least-squares fit (spots, c) of the shape functions to the values, weighted by area.
 
-    Without `weigh_quads`, each Gauss point of a Q4 counts as one whatever its area, as in BESTFIT.
+    If not `weighted`, each Gauss point counts as one whatever its area, as in BESTFIT on quadrilaterals.
     """
+    report(_STAGE)
     total, loads = (
         Assembly([each.nodes for each in layout.sets], len(layout.nodes)),
         np.zeros((columns, len(layout.nodes))),
@@ -49,7 +50,7 @@ def fit(layout: Layout, sample: Sampler, columns: int, weigh_quads: bool = True)
     for elements, spots in with_spots(layout, _STAGE):
         element = elements.element
         weights = plane.areas(element, layout.mesh.xy(elements))
-        if element.name == "Q4" and not weigh_quads:
+        if not weighted:
             weights = np.ones_like(weights)
         values = sample(elements, element.fine_rule.points).T * weights.T
         _add(loads, spots, (element.shape(element.fine_rule.points).T @ values).T)

@@ -6,7 +6,7 @@ Eliminating the halves before their separator keeps the factor sparse. All the p
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from ...arrays import Bools, Floats, Ints, Sparse
 from ...progress import report
@@ -57,7 +57,9 @@ def dissect(graph: Sparse, points: Floats) -> Tree:
 def _cut_down(tree: _Growing, vertices: Ints, graph: Sparse, points: Floats) -> None:
     """Cut the graph of `vertices` again and again with one set of sweeps, leaving parts that those cut poorly."""
     report("Solving")
-    pieces = connected_components(graph, connection="strong")[1]
+    # The plain search is the quicker by far, and both hold the interpreter lock.
+    whole = len(breadth_first_order(graph, 0, return_predecessors=False)) == len(vertices)
+    pieces = np.zeros(len(vertices), int) if whole else connected_components(graph, connection="strong")[1]
     positions, reaches = sweeps(graph, points, pieces)
     # Each part is a run of `vertices`; `chosen` says which columns of the arrays go on to the next depth.
     chosen, sizes = np.argsort(pieces, kind="stable"), np.bincount(pieces)

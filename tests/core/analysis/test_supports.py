@@ -170,13 +170,13 @@ def test_springs_in_a_sloping_line_need_no_sideways_support():
     assert "rx" not in probe
 
 
-@pytest.mark.parametrize(("element", "slenderness"), [("Q8", 1000), ("T6", 1000), ("Q9", 3000)])
+@pytest.mark.parametrize(("element", "slenderness"), [("Q8", 1000), ("T6", 1000), ("Q9", 3000), ("Q9", 10_000)])
 def test_a_very_slender_cantilever_is_solved(element, slenderness):
     corners = [(0, 0), (slenderness, 0), (slenderness, 1), (0, 1)]
-    held, loads = [Support("A-D", ["x", "y"])], [Load("B-C", traction=(0, -1e-7))]
+    held, loads = [Support("A-D", ["x", "y"])], [Load("B-C", traction=(0, -1e-8))]
     model = plate(corners, element, (200, 2), materials={"steel": Material(200e3)}, supports=held, loads=loads)
     result = solve(model)
-    assert result.probe(slenderness, 0)["uy"] == pytest.approx(-4e-7 * slenderness**3 / 200e3, rel=1e-4)
+    assert result.probe(slenderness, 0)["uy"] == pytest.approx(-4e-8 * slenderness**3 / 200e3, rel=1e-4)
     assert result.warnings == ()
 
 

@@ -23,6 +23,8 @@ from blockfem.core import (
     solve,
 )
 from blockfem.core.model.given_mesh import Cells, GivenMesh
+from blockfem.core.progress import Cancelled, watching
+from blockfem.core.results.summary import summary
 
 STEEL = Material(E=210e3, nu=0.3)
 CLAMP = Support(on="P00-P01", fix=("x", "y"))
@@ -144,3 +146,19 @@ def test_a_drag_reuses_what_it_leaves_alone(many_tasks):
     assert loaded.prepared.factor is first.prepared.factor
     assert moved.prepared.factor.plan is first.prepared.factor.plan
     assert moved.prepared.system.constraints is first.prepared.system.constraints
+
+
+def test_every_stage_reports_and_may_be_cancelled(many_tasks):
+    model, stages = panel("T6", 6), []
+    with watching(lambda stage, _: stages.append(stage)):
+        expected = summary(solve(model))["strain_energy"]
+    assert {"Meshing", "Assembling", "Solving", "Estimating the error"} <= set(stages)
+    for last in set(stages):
+
+        def cancel(stage, _, last=last):
+            if stage == last:
+                raise Cancelled
+
+        with watching(cancel), pytest.raises(Cancelled):
+            summary(solve(replace(model)))
+    assert solve(model).strain_energy == expected
