@@ -21,6 +21,12 @@ def cell_of(rows: Ints, size: int) -> Ints:
     return rows.astype(np.int64) * min(size, CELLS) // size
 
 
+def coarsened(cells: Bools, most: int) -> Bools:
+    """At most this many cells wide, with no term lost from sight."""
+    starts = np.arange(min(most, len(cells))) * len(cells) // min(most, len(cells))
+    return np.asarray(np.logical_or.reduceat(np.logical_or.reduceat(cells, starts, axis=0), starts, axis=1))
+
+
 def occupied(matrix: Sparse) -> tuple[Bools, int]:
     """The cells in which the matrix has terms, and its half-bandwidth, diagonal included."""
     size = matrix.shape[0]

@@ -3,12 +3,12 @@
 from html import escape
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from ...core.arrays import Floats
 from ...core.working import Pattern, Picture
-from ...core.working.sparsity import cell_of
+from ...core.working.sparsity import cell_of, coarsened
 from ...core.working.typeset import markup_html, number_text
 from .. import theme
 from ..canvas.painting import draw_dots, draw_segments, pen, polygon, tint
@@ -24,22 +24,18 @@ class Sparsity(Piece):
     def __init__(self, pattern: Pattern, side: float) -> None:
         self._pattern, self.source = pattern, None if pattern.matrix is None else pattern
         self._lead = Text(f"<b>{markup_html(pattern.symbol)}</b> =")
-        self._caption = Text(escape(pattern.caption).replace(", ", "<br>"), scale=0.86, colour=muted())
         count = len(pattern.cells)
         side = round(side) if count > side / 2 else side // count * count
         self._box = QRectF(round(self._lead.size.width()) + 6, 2, side, side)
-        self.size = QSizeF(self._box.right() + 8 + self._caption.size.width(), side + 4)
+        self.size = QSizeF(self._box.right() + 2, side + 4)
 
     def paint(self, painter: QPainter, seen: QRectF) -> None:
         pattern, box, colours = self._pattern, self._box, theme.colours()
         count = len(pattern.cells)
         self._lead.paint_at(painter, 0, box.center().y() - self._lead.size.height() / 2)
-        self._caption.paint_at(painter, box.right() + 8, box.top())
-        pixels = np.where(pattern.cells, muted().rgba(), 0).astype(np.uint32)
-        image = QImage(pixels.data, count, count, 4 * count, QImage.Format.Format_ARGB32_Premultiplied)
-        if count > box.width():
-            side = round(box.width() * painter.device().devicePixelRatioF())
-            image = image.scaled(side, side, mode=Qt.TransformationMode.SmoothTransformation)
+        cells = coarsened(pattern.cells, round(box.width() * painter.device().devicePixelRatioF()))
+        pixels = np.ascontiguousarray(np.where(cells, muted().rgba(), 0), np.uint32)
+        image = QImage(pixels.data, len(cells), len(cells), 4 * len(cells), QImage.Format.Format_ARGB32_Premultiplied)
         painter.drawImage(box, image)
         cell = box.width() / count
         size = max(cell, 4.0)
@@ -68,7 +64,7 @@ class Shape(Piece):
         self._picture = picture
         points = np.concatenate([part for each in family for part in (each.base, each.rim, each.node)])
         self._low, self._high = points.min(axis=0), points.max(axis=0)
-        self._scale = _WIDTH * (1.25 if len(family) <= 4 else 0.85)
+        self._scale = _WIDTH * (1.1 if len(family) <= 4 else 0.85)
         width, self._height = ((self._high - self._low) * self._scale + 8).tolist()
         value = f" = {number_text(picture.probe[0], 4)}" if picture.probe else ""
         name = f'<span style="color:{theme.colours().accent}">{escape(picture.name)}</span>'

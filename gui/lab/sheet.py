@@ -60,7 +60,8 @@ class Sheet(QAbstractScrollArea):
         width = max([_WORDS, *(each.size.width() for each in formulas)])
         note = [Text(f"<i>{escape(self.message)}</i>", width, 0.92)] if self.message else []
         sentence = Text(escape(step.sentence), width, colour=muted())
-        return Stack([Text(f"<b>{escape(title)}</b>", width, 1.08), *formulas, sentence, *note])
+        caption = [Text(escape(step.pattern.caption), width, 0.92)] if step.pattern else []
+        return Stack([Text(f"<b>{escape(title)}</b>", width, 1.08), *formulas, sentence, *caption, *note])
 
     def _pieces(self, step: Step) -> list[Piece]:
         side = min(max(self.height() - 2 * _MARGIN - 22, 120), 360)

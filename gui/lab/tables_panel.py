@@ -22,22 +22,22 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _DISPLAY, _TIP, _ALIGNMENT = _Role.DisplayRole, _Role.ToolTipRole, _Role.TextAlignmentRole
 _CENTRE, _RIGHT = _Align.AlignCenter, _Align.AlignRight | _Align.AlignVCenter
 _ROOT = QModelIndex()
+_LINES_IN_SIGHT = 40
 
 
 class _Lines(QAbstractTableModel):
     listing: Listing | None = None
 
-    def take(self, new: Listing | None) -> bool:
-        """Show another listing; whether it has another shape, so that the view starts afresh."""
+    def take(self, new: Listing | None) -> None:
+        """One of the same shape leaves the view's scrolling and selection alone."""
         old = self.listing
         if old and new and (old.table.headers, len(old.table)) == (new.table.headers, len(new.table)):
             self.listing = new
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
-            return False
+            return
         self.beginResetModel()
         self.listing = new
         self.endResetModel()
-        return True
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return len(self.listing.order) if self.listing and not parent.isValid() else 0
@@ -77,6 +77,7 @@ class TablesPanel(Follower):
         header.sectionClicked.connect(self.sort)
         self.kinds.currentChanged.connect(self.refresh)
         self.view.selectionModel().currentRowChanged.connect(self._pick)
+        self.view.verticalScrollBar().valueChanged.connect(lambda: self._size_columns())
         self.view.clicked.connect(self._pick)
         self.view.activated.connect(self._centre)
         self.view.customContextMenuRequested.connect(self._menu)
@@ -139,8 +140,8 @@ class TablesPanel(Follower):
 
     def show_answer(self, subject: Subject, answer: Listing) -> None:
         table, header, old = answer.table, self.view.horizontalHeader(), self._lines.listing
-        if self._lines.take(answer) and not (old and old.table.headers == table.headers):
-            self._size_columns(answer)
+        self._lines.take(answer)
+        self._size_columns(afresh=not (old and old.table.headers == table.headers))
         name, falling = self._sorting.get(self.kind, ("", False))
         place = next((place for place, each in enumerate(table.columns) if each.name == name), -1)
         header.setSortIndicator(place, Qt.SortOrder.DescendingOrder if falling else Qt.SortOrder.AscendingOrder)
@@ -157,12 +158,18 @@ class TablesPanel(Follower):
             if resorted:
                 self.view.scrollToTop()
 
-    def _size_columns(self, shown: Listing) -> None:
-        width = self.view.fontMetrics().horizontalAdvance
-        lines = np.unique(np.linspace(0, len(shown.order) - 1, min(len(shown.order), 30)).astype(int)).tolist()
+    def _size_columns(self, afresh: bool = False) -> None:
+        """Wide enough for the lines in sight. Columns only grow, until the table has other ones."""
+        view, shown, width = self.view, self._lines.listing, self.view.fontMetrics().horizontalAdvance
+        if shown is None:
+            return
+        top = max(view.rowAt(0), 0)
+        lines = range(top, min(top + _LINES_IN_SIGHT, len(shown.order)))
         for place, column in enumerate(shown.table.columns):
             texts = [shown.text(line, place) for line in lines] + ["−0.000000"] * bool(column.unit)
-            self.view.setColumnWidth(place, min(max(width(column.header) + 14, *map(width, texts), 0) + 16, 240))
+            needed = min(max([width(column.header) + 14, *map(width, texts)]) + 16, 240)
+            if afresh or needed > view.columnWidth(place):
+                view.setColumnWidth(place, needed)
 
     def show_nothing(self, reason: str) -> None:
         self._listed.cache_clear()
