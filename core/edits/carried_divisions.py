@@ -34,7 +34,7 @@ def divisions_of(block: Block, counts: _Counts) -> tuple[int, int]:
 def set_side_divisions(model: Model, chosen: Iterable[tuple[str, ...]], count: int) -> Model:
     """Divide the sides with these ends into `count`, and with them every side that has to match.
 
-    Blocks that take their divisions from neighbours go on doing so wherever that gives the same mesh.
+    Blocks that take their divisions from neighbours go on doing so, unless that would alter the others.
     """
     owners, counts = blocks_by_side(model), known_divisions(model)
     starts = [frozenset(ends) for ends in chosen]
@@ -46,12 +46,10 @@ def set_side_divisions(model: Model, chosen: Iterable[tuple[str, ...]], count: i
         wanted[name] = replace(block, divisions=(count if sides[0] else first, count if sides[1] else second))
     stating = {name for name, block in model.blocks.items() if block.divisions is not None}
     touched = {name for side in changed for name in owners.get(side, ())}
-    expected = counts | dict.fromkeys(changed, count)
-    for names in (
-        stating | {name for side in starts for name in owners.get(side, ())},
-        stating | touched,
-        set(model.blocks),
-    ):
+    owning = {name for side in starts for name in owners.get(side, ())}
+    settled = {side for name in stating for side in _sides(model.blocks[name])}
+    expected = {side: counts[side] for side in settled & counts.keys()} | dict.fromkeys(changed, count)
+    for names in (stating, stating | owning, stating | touched, set(model.blocks)):
         blocks = {name: wanted[name] if name in names else block for name, block in model.blocks.items()}
         edited = replace(model, blocks=blocks)
         found = known_divisions(edited)

@@ -132,7 +132,7 @@ def split_names(model: Model, text: str) -> tuple[str, ...]:
         name, pieces = "".join(pieces[:end]).strip(), pieces[end + 1 :]
         spaced = find(model, name) is None and any(find(model, word) for word in name.split())
         names += name.split() if spaced else [name]
-    return tuple(names)
+    return tuple(filter(None, names))
 
 
 def move_node(model: Model, row: int, axis: int, value: float) -> Model:

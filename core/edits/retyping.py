@@ -1,17 +1,18 @@
 """Turning a side, section, member or load into another kind, with values that suit the new one."""
 
 from dataclasses import replace
-from math import dist, hypot, sqrt
+from math import dist, hypot, inf, sqrt
 from typing import Any, cast
 
 from ..model import Load, Model, Section
 from ..model.checks_applied import ACTS_ON, roles
 from ..model.model import LOAD_KINDS, Pair
-from ..model.names import Ends, blocks_by_side, side_name, targets
+from ..model.names import Ends, side_name, targets
 from ..model.sections import SHAPES, properties
-from ..problems import Item, ModelError
+from ..problems import Item
 from .applying import Place, Role, add_heat, add_load
-from .defaults import round_number, with_material, with_section
+from .circles import arc_mid
+from .defaults import with_material, with_section
 from .items import get_item, replace_item, shaped_section
 from .moving import set_mid
 from .points import tidy_point
@@ -23,28 +24,15 @@ def side_mid(model: Model, ends: Ends) -> Pair:
     return side.mid if side else tidy_point(sum(complex(*model.points[end]) for end in ends) / 2)
 
 
-def _chord(model: Model, ends: Ends) -> tuple[complex, complex, float]:
-    """The chord's middle, the unit normal towards the mid point (or else out of the block), and half its length."""
-    start, end = (complex(*model.points[name]) for name in ends)
-    if start == end:
-        raise ModelError("The ends of this side are at the same place. Move one of them first.")
-    middle, normal = (start + end) / 2, 1j * (end - start) / abs(end - start)
-    height = ((complex(*side_mid(model, ends)) - middle) / normal).real
-    if abs(height) < 1e-9 * abs(end - start):
-        owners = blocks_by_side(model).get(frozenset(ends), [])[:1]
-        corners = [model.points.get(corner, (0, 0)) for name in owners for corner in model.blocks[name].corners]
-        height = -sum(((complex(*corner) - middle) / normal).real for corner in corners)
-    return middle, normal if height >= 0 else -normal, abs(end - start) / 2
-
-
 def with_side_shape(model: Model, ends: Ends, shape: str) -> Model:
-    """`shape` is "straight", "mid" or "arc". A side that has no bulge to keep gets one, outwards."""
+    """`shape` is "straight", "mid" or "arc". A side that has no bulge to keep bulges as a quarter circle."""
     if shape == "straight":
         return set_mid(model, ends, None)
-    mid, (middle, normal, half) = complex(*side_mid(model, ends)), _chord(model, ends)
-    if abs(((mid - middle) / normal).real) < 1e-6 * half and (shape == "arc" or abs(mid - middle) < 1e-6 * half):
-        mid = middle + normal * round_number(half / 5)
-    return set_mid(model, ends, tidy_point(mid, half), shape == "arc")
+    chord, mid = dist(*(model.points[end] for end in ends)), side_mid(model, ends)
+    flat = (arc_radius(model, ends) or inf) > 1e6 * chord
+    if flat and (shape == "arc" or get_item(model, Item("side", side_name(ends))) is None):
+        mid = arc_mid(model, ends, chord / sqrt(2))
+    return set_mid(model, ends, mid, shape == "arc")
 
 
 def arc_radius(model: Model, ends: Ends) -> float | None:
@@ -56,13 +44,11 @@ def arc_radius(model: Model, ends: Ends) -> float | None:
 
 def with_arc_radius(model: Model, ends: Ends, radius: float) -> Model:
     """Bend the side to `radius` between its ends. It bulges the same way, and an arc past a half circle stays so."""
-    middle, normal, half = _chord(model, ends)
-    if radius < half * (1 - 1e-7):
-        raise ModelError(f"No arc that tight reaches both ends. Type at least {half:.8g}, or move the ends.")
-    to_centre = sqrt(max(radius**2 - half**2, 0.0))
-    major = abs(complex(*side_mid(model, ends)) - middle) > half * (1 + 1e-9)
-    height = radius + to_centre if major else half**2 / (radius + to_centre)
-    return set_mid(model, ends, tidy_point(middle + normal * height, half), True)
+    start, end = (complex(*model.points[name]) for name in ends)
+    middle, mid = (start + end) / 2, complex(*arc_mid(model, ends, radius))
+    if abs(complex(*side_mid(model, ends)) - middle) > abs(end - middle) * (1 + 1e-9) and mid != middle:
+        mid = middle + (mid - middle) * (2 * radius / abs(mid - middle) - 1)
+    return set_mid(model, ends, tidy_point(mid, radius), True)
 
 
 def reshaped(section: Section, shape: str | None) -> Section:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from ...core.edits import delete, fineness, items
+from ...core.edits import fineness, items
 from ...core.edits.cases import with_new_case
 from ...core.model import Model
 from ...core.model.overrides import with_element
@@ -74,9 +74,7 @@ class Commands:
             self.run(f"Rename {entry.kind}", lambda model: (items.rename_item(model, entry, name), named))
 
     def delete(self) -> None:
-        chosen = self._document.selection
-        if chosen and self.run(f"Delete {_named(chosen)}", lambda model: delete(model, chosen)):
-            self._document.select(())
+        self._workspace.actions["delete"].trigger()
 
     def can_duplicate(self) -> bool:
         return any(item.kind in (*_DUPLICATED, *_COPIED) for item in self._document.selection)

@@ -74,7 +74,7 @@ class Properties(QScrollArea):
 
     def _refresh(self) -> None:
         document = self._document
-        model, items = document.model, document.selection or (Item("model"),)
+        items = document.selection or (Item("model"),)
         if items == self._items and document.previewing and len(items) > _MOST_WHILE_DRAGGING:
             return
         other = items != self._items
@@ -83,6 +83,7 @@ class Properties(QScrollArea):
             self._drop()
             self._follower.paused = False
             self.verticalScrollBar().setValue(0)
+        model = document.model
         if other or model is not self._model:
             self._items, self._model = items, model
             if self._reading is not None:
@@ -202,6 +203,5 @@ class Properties(QScrollArea):
                 widget.setFocus()
 
     def _drop(self) -> None:
-        self._came_from = None
         for row in list(self._rows.values()):
             row.drop()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits import move_hole, move_points, set_mid, shift_points
+from ....core.edits import move_hole, move_points, set_mid
 from ....core.edits.carried_divisions import divisions_of, known_divisions, set_side_divisions
 from ....core.edits.circles import Circle, circles
 from ....core.edits.items import replace_item
@@ -95,7 +95,7 @@ def _circle(form: Form, circle: Circle, ends: tuple[str, str]) -> None:
 
     def centred(axis: int, model: Model, value: float) -> Model:
         now = _circle_of(model, ends) or circle
-        return shift_points(model, now.points, _with_axis((0.0, 0.0), axis, value - now.centre[axis]))
+        return move_hole(model, now, _with_axis(now.centre, axis, value), now.radius)
 
     form.main, centre = "radius", tidy_point(complex(*circle.centre), 1e4 * circle.radius)
     form.add("radius", "Radius", Number("length", POSITIVE), circle.radius, sized, "Of the whole circle.")

@@ -77,6 +77,8 @@ def _values(form: Form, kind: str) -> None:
     largest = max(map(abs, _flat(value)), default=0.0)
     editor = Number(QUANTITIES[Load][kind], typical=largest, formula=kind == "temperature_rise")
     tip, undo = _TIPS.get(kind, ""), f"Change {KINDS[kind].lower()}"
+    if kind in ("pressure", "traction", "distributed"):
+        form.own(f"{kind}.varies", "Varies from end to end", Switch(), varying, partial(_varying, kind), undo=undo)
     for end, name in enumerate(_ends(form) if varying else ("",)):
         key, where = f"{kind}.end" if end else kind, f" at {name}" if varying else ""
         path: Path = (kind, end) if varying else (kind,)
@@ -86,8 +88,6 @@ def _values(form: Form, kind: str) -> None:
             form.put(f"{key}.{letter}", f"{_LETTERS[kind]}{letter}{where}", editor, tip, (*path, axis), undo)
     numbers = [field for field in form.fields if isinstance(field.editor, Number)]
     form.main = form.main or next((field.key for field in numbers if field.value), numbers[0].key)
-    if kind in ("pressure", "traction", "distributed"):
-        form.own(f"{kind}.varies", "Varies from end to end", Switch(), varying, partial(_varying, kind), undo=undo)
     if kind == "temperature_rise":
         form.note("note", "", tip)
 

@@ -43,7 +43,7 @@ def model(form: Form) -> None:
         form.note("mesh", "Imported", f"{len(shown.mesh.nodes):,} nodes, {cells}")
     if shown.numbering is not None:
         form.note("numbering.note", "Numbering", "As in the textbook's MESHGEN")
-        form.button("numbering", "Drop this numbering", lambda model: replace(model, numbering=None))
+        form.button("numbering", "Drop numbering", lambda model: replace(model, numbering=None))
 
 
 def _loading(form: Form) -> None:

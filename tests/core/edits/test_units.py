@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support.models import frame
 
 from blockfem.core import Load, ModelError, Support, Tie, load, solve
 from blockfem.core.edits.units import convert_units
 from blockfem.core.model.library import library, library_material
+from support.models import frame
 
 CASES = Path(__file__).parents[2] / "cases"
 # From the definitions of the inch and the pound-force: one mm, N and MPa in each system.

@@ -3,7 +3,7 @@ import random
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from blockfem.core.model.numbers import AmbiguousNumber, NumberError, format_number, parse_number, parse_point
@@ -137,6 +137,12 @@ def test_random_text_gives_a_number_or_a_clear_refusal():
     assert {"read", "ambiguous", "refused"} == set(outcomes)
 
 
+_LOCALES = [
+    *((group, point, "0123456789") for group, point in [("", "."), ("", ","), ",.", ".,", " ,", "\u202f,", "’."]),
+    ("٬", "٫", "۰۱۲۳۴۵۶۷۸۹"), ("٬", "٫", "٠١٢٣٤٥٦٧٨٩"), (",", ".", "۰۱۲۳۴۵۶۷۸۹"),
+]  # fmt: skip
+
+
 def test_the_examples_in_the_manual(pytestconfig):
     manual = (pytestconfig.rootpath / "docs/numbers.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (`.*`) \| ([0-9.]+) \|$", manual, re.MULTILINE)
@@ -144,3 +150,17 @@ def test_the_examples_in_the_manual(pytestconfig):
     for texts, shown in rows:
         for text in re.findall("`([^`]*)`", texts):
             assert format_number(parse_number(text, "stress" if text[-1].isalpha() else "number", "N-mm")) == shown
+
+
+@given(st.integers(0, 10**10), st.text("0123456789", max_size=5), st.sampled_from(_LOCALES), st.sampled_from("+-−"))
+def test_a_number_written_for_any_locale_is_read_or_asked_about(whole, fraction, locale, sign):
+    group, point, digits = locale
+    text = f"{sign}{whole:_}".replace("_", group) + (point + fraction if fraction else "")
+    assume(group != "." or fraction or not 1000 <= whole < 10**6)  # A single point is a decimal point.
+    value = float(f"{sign.replace('−', '-')}{whole}.{fraction}")
+    try:
+        readings = [parse_number(text.translate(str.maketrans("0123456789", digits)))]
+    except AmbiguousNumber as doubt:
+        readings = doubt.readings
+        assert text.count(",") == 1 and len(text.partition(",")[2]) == 3
+    assert value in readings

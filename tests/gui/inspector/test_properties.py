@@ -1,5 +1,4 @@
 from dataclasses import replace
-from math import sqrt
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -206,11 +205,12 @@ def test_the_settings_of_the_model(form, show, document):
 def test_sides_bend_into_arcs(form, show, document):
     show(PULLED, Item("side", "C-B"))
     form.set("shape", "arc")
-    form.set("radius", "sqrt(2)")
+    assert form.text("radius") == "1.4142136"
+    form.set("radius", "5/4")
     (side,) = document.model.sides.values()
-    assert side.arc and side.mid == pytest.approx((3 + sqrt(2), 1))
+    assert side.arc and side.mid == pytest.approx((4.5, 1))
     form.set("radius", "0.5")
-    assert "Type at least 1," in form.said()
+    assert "at least 1." in form.said()
     form.set("shape", "straight")
     assert document.model == PULLED
 
