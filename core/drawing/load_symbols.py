@@ -1,5 +1,8 @@
 """The symbols of loads."""
 
+from cmath import phase
+from math import pi
+
 import numpy as np
 
 from ..arrays import Ints
@@ -104,10 +107,28 @@ def _concentrated(planner: Planner, load: Load, factor: float, owner: int) -> No
         if load.force is not None:
             force = factor * complex(*load.force)
             way = force / abs(force) if force else -1j
-            planner.stand(rows, (("push", -way), ("pull", way)), owner, planner.words(abs(force), "force", load.case))
+            aside = _clear_members(planner, target.name, rows, way, load.at or 0)
+            text = planner.words(abs(force), "force", load.case)
+            planner.stand(rows, (("push", -way), ("pull", way)), owner, text, aside)
         if load.moment is not None:
             glyph = "anticlockwise" if factor * load.moment >= 0 else "clockwise"
             planner.stand(rows, ((glyph, 0),), owner, planner.words(abs(factor * load.moment), "moment", load.case))
+
+
+def _clear_members(planner: Planner, name: str, rows: Ints, way: complex, at: float) -> complex:
+    """Lift a force over the line loads of the members it is on. Returns how far aside it must stand to miss them."""
+    members, arms = planner.sites.wireframe.members, []
+    for member in ([name] if name in members else planner.meeting.get(name, ())) if len(rows) == 1 else ():
+        if axis := planner.sites.axis(member):
+            along, (first, second) = axis[1] - axis[0], members[member].ends
+            arms += [along] * (name != second) + [-along] * (name != first)
+            reach = at if name == member else abs(along) * (name == second)
+            side = member, (way / along).imag <= 0
+            for span in planner.spans.get(side, ()) if abs(phase(way / along) % pi - pi / 2) < 1 else ():
+                if span is None or span[0] <= reach <= span[1]:
+                    planner.raise_arrows(int(rows[0]), -way, planner.lift[(*side, span)] - 2)
+    blocked = all(any(abs(phase(arm / each)) < 0.1 for arm in arms) for each in (way, -way))
+    return 16j * (1 if way.real < 0 else -1) if blocked else 0
 
 
 def _on_member(planner: Planner, member: str, at: float) -> Ints:
@@ -144,5 +165,6 @@ def _throughout(planner: Planner, load: Load, factor: float, owner: int) -> None
         for glyph, turn, text in marks:
             shift = offset - 1j * planner.lift[centre]
             planner.plan.stamp(glyph, np.array([centre]), turn, owner, shift - 7j * (glyph == "heat"))
-            planner.plan.notes.append(Note(centre, shift - 11j, -1j, text, owner))
+            if centre == places[0][0]:
+                planner.plan.notes.append(Note(centre, shift - 11j, -1j, text, owner))
             planner.lift[centre] += 48

@@ -36,6 +36,10 @@ def drawable(*values: Any) -> bool:
     )
 
 
+def _lane(row: int, towards: complex) -> tuple[int, float, float]:
+    return row, round(towards.real, 1), round(towards.imag, 1)
+
+
 class Planner:
     def __init__(self, wireframe: Wireframe, mesh: Mesh | None, factors: Mapping[str, float] | None) -> None:
         self.model = model = wireframe.model
@@ -46,6 +50,11 @@ class Planner:
         """The pixels already taken beside each line, or at each centre."""
         self.spans: dict[object, list[Pair | None]] = {}
         """The spans of the loads on each side of each member."""
+        self.meeting: dict[str, list[str]] = defaultdict(list)
+        """The members that end at each point."""
+        for name, member in wireframe.members.items():
+            for end in member.ends:
+                self.meeting[end].append(name)
         self._factors = factors
         self._name_cases = len(model.cases if factors is None else factors) > 1
         self._waiting: dict[tuple[Wishes, complex], list[tuple[Ints, int, str]]] = {}
@@ -70,6 +79,11 @@ class Planner:
         if len(rows):
             self._waiting.setdefault((wishes, aside), []).append((rows, owner, text))
 
+    def raise_arrows(self, row: int, towards: complex, height: float) -> None:
+        """Arrows that stand on a spot in this direction start at least so many pixels from it."""
+        key = _lane(row, towards)
+        self.lift[key] = max(self.lift[key], height)
+
     def settle(self) -> None:
         for (wishes, aside), waiting in self._waiting.items():
             counts = [len(rows) for rows, _, _ in waiting]
@@ -84,6 +98,8 @@ class Planner:
             at = self.spots.at[rows]
             for glyph in dict(wishes):
                 same = glyphs == glyph
+                for across in (1j, -1j) if glyph in ("clamp", "guide") else ():
+                    self.spots.occupy(rows[same], across * turn[same])
                 self.plan.stamp(glyph, at[same], size * turn[same], owners[same], offset[same])
             for (_, owner, text), middle in zip(waiting, np.cumsum(counts) - np.add(counts, 1) // 2, strict=True):
                 if text:
@@ -104,7 +120,7 @@ class Planner:
         offset = np.zeros(len(rows), complex)
         if len(rows) <= _FEW:
             for index, (row, towards, glyph) in enumerate(zip(rows.tolist(), turn.tolist(), glyphs, strict=True)):
-                key = (row, round(towards.real, 1), round(towards.imag, 1))
+                key = _lane(row, towards)
                 offset[index] = towards * self.lift[key] * (glyph in ("push", "pull"))
                 self.lift[key] += GLYPHS[glyph].reach + (18 if glyph in ("push", "pull") else 2)
         return offset

@@ -75,7 +75,7 @@ class Entry(_Card):
         super().__init__(parent)
         self._canvas, self._untouched = parent, False
         self.line, self._prompt, self.complaint = QLineEdit(self), QLabel(self), QLabel(self)
-        self.line.setMinimumWidth(170)
+        self.line.setFixedWidth(170)
         self.line.installEventFilter(self)
         self.line.textEdited.connect(lambda: setattr(self, "_untouched", False))
         self.complaint.setWordWrap(True)
@@ -84,7 +84,7 @@ class Entry(_Card):
         row, column = QHBoxLayout(), QVBoxLayout(self)
         row.addWidget(self._prompt)
         row.addWidget(self.line)
-        column.setContentsMargins(10, 5, 6, 5)
+        column.setContentsMargins(12, 7, 10, 7)
         column.addLayout(row)
         column.addWidget(self.complaint)
 
@@ -96,8 +96,8 @@ class Entry(_Card):
     def open(self, prompt: str, text: str, offered: bool) -> None:
         self._prompt.setText(prompt)
         self.line.setAccessibleName(prompt)
-        self.complain("")
         self.show()
+        self.complain("")
         self.line.setFocus()
         self._untouched = offered
         self.line.setText(text if offered else "")
@@ -118,7 +118,15 @@ class Entry(_Card):
         self.complaint.setStyleSheet(f"color: {theme.colours().error}")
         self.complaint.setText(message)
         self.complaint.setVisible(bool(message))
-        self.adjustSize()
+        self._fit()
+
+    def _fit(self) -> None:
+        """As wide as the prompt and the line, and as high as a complaint then needs."""
+        if (layout := self.layout()) is not None:
+            self.ensurePolished()
+            layout.invalidate()
+            width = min(layout.sizeHint().width(), self._canvas.width())
+            self.resize(width, max(layout.totalHeightForWidth(width), layout.minimumSize().height()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter and the other keys that the line passes on must not reach the tool as well."""

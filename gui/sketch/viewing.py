@@ -13,7 +13,7 @@ _ZOOM = 1.4
 _SWITCHES: tuple[tuple[str, str, int, str, View | None], ...] = (
     ("grid", "&Grid", 200, "Ctrl+G", None),
     ("snap", "S&nap to the grid", 201, "Ctrl+Shift+G", None),
-    ("names", "Names of &points and groups", 300, "", "sketch"),
+    ("names", "Names of &points and groups", 300, "", None),
     ("symbols", "Supports and &loads", 301, "", None),
     ("values", "&Values of supports and loads", 302, "", None),
     ("node_numbers", "N&ode numbers", 310, "N", "mesh"),

@@ -50,7 +50,7 @@ class Fills(ModelLayer):
 
     def margins(self, scene: Scene) -> QMarginsF:
         """Room for symbols and their values."""
-        across, down = (76, 58) if self.display.values else (22, 22)
+        across, down = (100, 60) if self.display.values else (22, 22)
         return QMarginsF(across, down, across, down) if self.display.symbols else QMarginsF()
 
 

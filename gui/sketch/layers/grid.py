@@ -24,11 +24,15 @@ class Grid(ModelLayer):
             return
         colours, step = scene.colours, grid_step(viewport.scale)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for spacing, line in ((step, pen(colours.grid, 0, 0.55)), (major_step(step), pen(colours.faint, 0, 0.25))):
-            painter.setPen(line)
-            draw_segments(painter, _lines(viewport, *_ticks(viewport, spacing)))
-        painter.setPen(pen(colours.faint, 0, 0.7))
-        draw_segments(painter, _lines(viewport, np.zeros(1), np.zeros(1)))
+        for ticks, colour, opacity in (
+            (_ticks(viewport, step), colours.grid, 0.55),
+            (_ticks(viewport, major_step(step)), colours.faint, 0.25),
+            ([np.zeros(1), np.zeros(1)], colours.faint, 0.7),
+        ):
+            # Mixed beforehand, since opaque lines are drawn several times as fast.
+            ink, paper = (np.array(QColor(each).getRgbF()) for each in (colour, colours.background))
+            painter.setPen(pen(QColor.fromRgbF(*(paper + opacity * (ink - paper)).tolist()), 0))
+            draw_segments(painter, _lines(viewport, *ticks))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         set_font(painter, 10)
         painter.setPen(QColor(colours.faint))

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
-from ....core.arrays import Floats, length
+from ....core.arrays import Floats, Ints, length
 from ....core.drawing.mesh_lines import element_edges
 from ....core.drawing.picking import SHORTEST_WITH_HANDLE
 from ....core.drawing.rim import Rim
@@ -19,7 +19,7 @@ from ...canvas.viewport import Viewport
 from .base import ModelLayer, mark, seen, stroke
 from .mesh import shade
 
-_MOST_NAMES = 80
+_MOST_NAMES, _MOST_NAMES_OVER_RESULTS = 80, 12
 _DIAMOND = 4.2 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
 _CROSS = 5.0 * np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
 
@@ -77,12 +77,12 @@ def _merged(shapes: list[Shape]) -> list[Shape]:
 
 
 def _element(painter: QPainter, viewport: Viewport, scene: Scene, mesh: Mesh, index: int) -> None:
+    nodes = _nodes_of(mesh, index)
     if index < mesh.plane_count:
         element = mesh.element(index)
         shade(painter, viewport, mesh, [element], scene.colours.accent, 0.25)
-        nodes, edges = element.nodes[0], element_edges(mesh.nodes, [element], viewport.scale, once=False)
+        edges = element_edges(mesh.nodes, [element], viewport.scale, once=False)
     else:
-        nodes = mesh.members.nodes[index - mesh.plane_count]
         edges = mesh.nodes[nodes][None]
     stroke(painter, viewport, edges, pen(scene.colours.accent, 2.5 if len(edges) > 1 else 5))
     draw_dots(painter, seen(viewport, mesh.nodes[nodes]), scene.colours.accent, 6)
@@ -90,11 +90,28 @@ def _element(painter: QPainter, viewport: Viewport, scene: Scene, mesh: Mesh, in
         _node_numbers(painter, viewport, scene, mesh, nodes.tolist())
 
 
+def _picked_points(scene: Scene) -> set[str]:
+    """The points of the picked node and element, whose names are written with their numbers."""
+    if (mesh := scene.mesh) is None:
+        return set()
+    nodes = {scene.node}
+    if scene.element is not None and 0 <= scene.element < mesh.element_count:
+        nodes.update(_nodes_of(mesh, scene.element).tolist())
+    return {name for name, node in mesh.point_nodes.items() if node in nodes}
+
+
+def _nodes_of(mesh: Mesh, element: int) -> Ints:
+    plane = element < mesh.plane_count
+    return np.asarray(mesh.element(element).nodes[0] if plane else mesh.members.nodes[element - mesh.plane_count])
+
+
 def _node_numbers(painter: QPainter, viewport: Viewport, scene: Scene, mesh: Mesh, nodes: list[int]) -> None:
     set_font(painter, 11, bold=True)
     pixels = viewport.pixels(mesh.nodes[nodes])
+    names = {node: name for name, node in mesh.point_nodes.items()}
     for node, pixel, away in zip(nodes, pixels.tolist(), (pixels - pixels.mean(axis=0)).tolist(), strict=True):
-        text, colours = str(mesh.node_numbers[node]), scene.colours
+        number, colours = mesh.node_numbers[node], scene.colours
+        text = f"{names[node]} ({number})" if node in names else str(number)
         draw_label(painter, text, QPointF(*pixel), colours.accent, colours.background, away if any(away) else (1, -1))
 
 
@@ -104,28 +121,32 @@ class Points(ModelLayer):
     def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
         wireframe, colours, quiet = self.drawings.wireframe(scene), scene.colours, scene.view == "results"
         handles = scene.interactive and self.display.handles
-        if quiet and not handles:
-            return
         if handles and wireframe.sides:
             self._handles(painter, viewport, scene, wireframe)
         pixels = viewport.pixels(wireframe.xy)
         shown = np.flatnonzero(in_sight(pixels, viewport))
         few = len(shown) < 400
-        draw_dots(painter, pixels[shown], tint(colours.ink, 0.6 if quiet else 1), 7 if few and not quiet else 4)
+        if handles or not quiet:
+            draw_dots(painter, pixels[shown], tint(colours.ink, 0.6 if quiet else 1), 7 if few and not quiet else 4)
         if few and not quiet:
             selected = {item.key for item in scene.selection if item.kind == "point"}
             chosen = np.array([name in selected for name in wireframe.points], bool)[shown]
             draw_dots(painter, pixels[shown[~chosen]], colours.background, 4)
             draw_dots(painter, pixels[shown[chosen]], colours.accent, 8)
-        if scene.view != "sketch" or not self.display.names:
+        if not self.display.names or (scene.view == "mesh" and self.display.node_numbers):
+            return
+        if quiet and (len(pixels) > _MOST_NAMES_OVER_RESULTS or not scene.interactive):
             return
         set_font(painter, 12)
         names, ways = list(wireframe.points), self.drawings.plan(scene).name_directions
+        named = _picked_points(scene)
         for row in shown.tolist() if len(shown) <= _MOST_NAMES else ():
+            if names[row] in named:
+                continue
             way = ways[row] if len(ways) == len(names) else 1 + 1j
             at = QPointF(*pixels[row])
             draw_label(painter, names[row], at, colours.ink, tint(colours.background, 0.6), (way.real, -way.imag), 6)
-        if rim := self.drawings.rim(scene):
+        if scene.view == "sketch" and (rim := self.drawings.rim(scene)):
             _groups(painter, viewport, scene, rim)
 
     def _handles(self, painter: QPainter, viewport: Viewport, scene: Scene, wireframe: Wireframe) -> None:

@@ -1,5 +1,7 @@
 """Supports, ties, loads and heat."""
 
+from math import dist
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
@@ -14,6 +16,8 @@ from .base import ModelLayer
 from .marks import marked_items
 
 _MOST_NOTES = 50
+_REPEAT = 40
+"""Pixels within which a text is not written again, as where two loads meet with one value."""
 
 
 def draw_ink(
@@ -79,7 +83,11 @@ class Symbols(ModelLayer):
             different = {note.text: (note, pixel) for note, pixel in notes}
             notes = [each for each in notes if marked[each[0].owner]][:_MOST_NOTES]
             notes += different.values() if len(different) <= _MOST_NOTES else ()
+        written: list[tuple[str, list[float]]] = []
         for note, pixel in sorted(notes, key=lambda each: not marked[each[0].owner]):
+            if any(text == note.text and dist(pixel, other) < _REPEAT for text, other in written):
+                continue
+            written.append((note.text, pixel))
             away, colour = (note.away.real, -note.away.imag), colours[note.owner]
             if box := draw_label(painter, note.text, QPointF(*pixel), colour, scene.colours.background, away, 3):
                 self.drawings.note_boxes.append((box, plan.items[note.owner]))
