@@ -35,6 +35,7 @@ class ProbeTool(PointTool):
         workspace.canvas.menu_wanted.connect(self._offer)
 
     def start(self) -> None:
+        self.workspace.document.select(())
         self._solver.solve()
 
     def hint(self) -> str:

@@ -112,6 +112,11 @@ class Showing:
         return None if plain else colouring(self.plot, self.options)
 
     @property
+    def opacity(self) -> float:
+        """Of the colours, in the picture and in its legend. They fade so that crosses can be seen on them."""
+        return 0.4 if self.options.crosses and self.plot.surface and self.options.style in ("bands", "smooth") else 1.0
+
+    @property
     def reactions(self) -> bool:
         """Whether they are drawn."""
         usual = not (self.plot.result.mesh.plane_count or self.plot.parts)
@@ -171,6 +176,8 @@ class Showing:
             )
         if self.plot.diagram and self.plot.field.name == "moment" and not self.plot.parts:
             words.append(f"Drawn on the {'tension' if self.options.tension_side else 'compression'} side")
+        if self.plot.field.name == "error" and self.colouring:
+            words.append("Each element's part: the squares add up")
         if self.plot.field.from_stress and result.smoothing != "fit":
             words.append({"none": "Not smoothed", "average": "Averaged at nodes"}.get(result.smoothing, "Textbook fit"))
         if (degree := result.indeterminacy) is not None and result.static:

@@ -76,7 +76,7 @@ def paint_surface(
     filled = colouring is not None and options.style != "lines"
     entries = colouring.entries(plot.values) if colouring and plot.values is not None else np.zeros(len(pixels))
     table = colouring.table if colouring and filled else [QColor(colours.block).rgba()]
-    painter.setOpacity(0.3 if filled and options.crosses else 1.0)
+    painter.setOpacity(showing.opacity)
     if (
         vectors
         and len(triangles) <= MOST_AS_VECTORS
@@ -132,9 +132,8 @@ def _contours(
     for index, level in enumerate(levels.tolist()):
         own, colour = segments[which == index], colouring.colour(min(level + 1, colouring.shades))
         lightness = max(colour.lightness(), 140) if dark else min(colour.lightness(), 115)
-        stroke_pixels(
-            painter, viewport, own, pen(QColor.fromHsl(colour.hslHue(), colour.hslSaturation(), lightness), 1.4)
-        )
+        saturation = colour.hslSaturation() if colouring.levels.edges[level] else 0
+        stroke_pixels(painter, viewport, own, pen(QColor.fromHsl(colour.hslHue(), saturation, lightness), 1.4))
         if len(seen := own[in_sight(own[:, 0], viewport, -20), 0]):
             place = seen[np.argsort(seen.sum(axis=1))[len(seen) // 2]]
             labels.append((np.array(viewport.point(QPointF(*place))), number(colouring.levels.edges[level])))

@@ -7,9 +7,11 @@ from PySide6.QtGui import QPainter, QPen
 from ....core.arrays import Floats
 from ....core.drawing.diagrams import Diagram, station_displacements, station_pairs
 from ....core.drawing.subdivision import Moving
+from ....core.results.fields import displacement_fields
 from ...canvas.painting import draw_dots, pen, polygon, tint
 from ...canvas.scene import Scene
 from ...canvas.viewport import Viewport
+from ...sketch.layers.body import spring_lines
 from ..colouring import CASE_COLOURS, Colouring
 from ..showing import Showing
 from ..surface import stroke_pixels
@@ -50,7 +52,13 @@ class Members(ResultLayer):
 
     def draw(self, painter: QPainter, viewport: Viewport, scene: Scene, showing: Showing) -> None:
         plot, colours, scale = showing.plot, scene.colours, showing.scale
-        members = plot.shape.members
+        springs = np.array([each.type == "spring" for each in plot.result.model.members.values()], bool)
+        plain = ~springs[plot.stations.member[station_pairs(plot.stations)[:, 0]]] if plot.stations else springs
+        members = Moving(plot.shape.members.points[plain], plot.shape.members.moved[plain])
+        if springs.any() and not plot.parts:
+            ends = plot.result.mesh.members.ends[springs]
+            axes = Moving(plot.result.nodes[ends], plot.result.displacements[ends]).at(showing.body_scale)
+            stroke_pixels(painter, viewport, spring_lines(viewport.pixels(axes)), line_pen(colours.ink, 1.8, len(axes)))
         if plot.parts:
             for index, part in enumerate(plot.parts):
                 trace(painter, viewport, part.shape.lines.at(scale), CASE_COLOURS[index % len(CASE_COLOURS)], 1.8)
@@ -58,7 +66,8 @@ class Members(ResultLayer):
         elif plot.diagram:
             _diagram(painter, viewport, scene, plot.diagram, showing.diagram_scale)
             if scale:
-                trace(painter, viewport, plot.shape.lines.at(scale), colours.ink, 1, 0.45)
+                deflected = np.concatenate([plot.shape.outline.at(scale), members.at(scale)])
+                trace(painter, viewport, deflected, colours.ink, 1, 0.45)
             trace(painter, viewport, members.points, colours.ink, 1 if plot.diagram.centred else 2.2)
         elif plot.stations:
             stations = Moving(plot.stations.points, station_displacements(plot.stations))
@@ -68,14 +77,20 @@ class Members(ResultLayer):
                 trace(painter, viewport, ordinates, colours.faint, 1, 0.4)
                 trace(painter, viewport, members.at(scale), colours.ink, 5.5)
             if showing.colouring and plot.along is not None:
-                middles = plot.along[station_pairs(plot.stations)].mean(axis=1)
+                middles = plot.along[station_pairs(plot.stations)[plain]].mean(axis=1)
                 _coloured(painter, viewport, members.at(scale), middles, showing.colouring)
             else:
                 trace(painter, viewport, members.at(scale), colours.ink, 2.6)
             joints = np.unique(plot.result.mesh.members.ends)
             if len(joints) <= _MANY_MEMBERS:
                 drawn = Moving(plot.result.nodes[joints], plot.result.displacements[joints]).at(scale)
-                draw_dots(painter, np.clip(viewport.pixels(drawn), -1e4, 1e5), colours.ink, 7)
+                pixels = np.clip(viewport.pixels(drawn), -1e4, 1e5)
+                draw_dots(painter, pixels, colours.ink, 13 if springs.any() else 7)
+                if springs.any() and showing.colouring and plot.along is not None:
+                    # A spring has no points between its ends, so the joints carry the colour.
+                    values = displacement_fields(plot.result.displacements[joints])[plot.field.name]
+                    for pixel, entry in zip(pixels, showing.colouring.entries(values).tolist(), strict=True):
+                        draw_dots(painter, pixel[None], showing.colouring.colour(entry), 10)
 
 
 def _coloured(painter: QPainter, viewport: Viewport, segments: Floats, values: Floats, colouring: Colouring) -> None:

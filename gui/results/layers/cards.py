@@ -1,5 +1,6 @@
 """Text and colour bars on patches of background, laid out first and painted later."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ class Words(NamedTuple):
 class Bar(NamedTuple):
     box: QRectF
     colouring: Colouring
+    opacity: float
 
 
 class Card(NamedTuple):
@@ -78,17 +80,20 @@ def paint_cards(painter: QPainter, cards: list[Card], colours: Colours) -> None:
 def _paint_bar(painter: QPainter, bar: Bar, colours: Colours) -> None:
     box, colouring = QRectF(bar.box.toRect()), bar.colouring
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setOpacity(bar.opacity)
     if colouring.smooth:
         gradient = QLinearGradient(box.bottomLeft(), box.topLeft())
         for place in np.linspace(0, 1, 33).tolist():
             gradient.setColorAt(place, colouring.colour(1 + place * (colouring.shades - 1)))
         painter.fillRect(box, gradient)
     else:
-        for band in range(colouring.shades):
-            painter.fillRect(box.adjusted(0, 0, 0, -box.height() * band / colouring.shades), colouring.colour(band + 1))
+        edges = np.linspace(box.bottom(), box.top(), colouring.shades + 1).round().tolist()
+        for band, (bottom, top) in enumerate(pairwise(edges), 1):
+            painter.fillRect(QRectF(box.left(), top, box.width(), bottom - top), colouring.colour(band))
     if colouring.locked:
         painter.fillRect(QRectF(box.left(), box.top() - 8, box.width(), 6), colouring.colour(colouring.shades + 1))
         painter.fillRect(QRectF(box.left(), box.bottom() + 3, box.width(), 6), colouring.colour(0))
+    painter.setOpacity(1.0)
     painter.setPen(pen(colours.faint))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(box)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from ....core.arrays import Floats, length
+from ....core.drawing.levels import Levels
 from ...canvas.painting import draw_label, set_font, taken
 from ...canvas.scene import Layer, Scene
 from ...canvas.viewport import Viewport
@@ -84,6 +85,13 @@ def _notes(painter: QPainter, viewport: Viewport, room: float, scene: Scene, sho
         yield Card([words])
 
 
+def _tick(value: float, digits: int, levels: Levels) -> str:
+    """In the same notation as the ends of the bar."""
+    if 1e-3 <= max(-levels.low, levels.high) < 1:
+        return np.format_float_positional(value, digits, fractional=False, trim="-").replace("-", "−")
+    return number(value, digits)
+
+
 def _colour_bar(painter: QPainter, viewport: Viewport, scene: Scene, showing: Showing, colouring: Colouring) -> Card:
     plot, levels, ink = showing.plot, colouring.levels, scene.colours.ink
     heading = unit_of(plot.result, plot.field.quantity) + (" (locked)" if colouring.locked else "")
@@ -94,7 +102,7 @@ def _colour_bar(painter: QPainter, viewport: Viewport, scene: Scene, showing: Sh
     every = int(np.ceil((LINE - 1) * levels.count / bar.height()))
     for index, value in [] if levels.uniform else enumerate(levels.edges.tolist()):
         if index == levels.count or (index % every == 0 and levels.count - index >= every):
-            words.append(placed(painter, _BAR_WIDTH + 5, 0, 150, line(number(value, digits), ink)))
+            words.append(placed(painter, _BAR_WIDTH + 5, 0, 150, line(_tick(value, digits, levels), ink)))
             words[-1].box.moveTop(bar.bottom() - bar.height() * index / levels.count - words[-1].box.height() / 2)
     high, low = number(plot.highest.value, digits), number(plot.lowest.value, digits)
     for row, text in enumerate((high, "everywhere") if plot.uniform else (f"max {high}", f"min {low}")):
@@ -102,7 +110,7 @@ def _colour_bar(painter: QPainter, viewport: Viewport, scene: Scene, showing: Sh
     shift = viewport.width - EDGE - PAD - max(_BAR_ROOM - 10, *(each.box.right() for each in words))
     for box in (bar, *(each.box for each in words)):
         box.translate(shift, 0)
-    return Card(words, Bar(bar, colouring))
+    return Card(words, Bar(bar, colouring, showing.opacity))
 
 
 def _cards(painter: QPainter, viewport: Viewport, scene: Scene, showing: Showing) -> list[Card]:

@@ -16,7 +16,8 @@ from ..showing import Showing, amount, number
 from .base import ResultLayer
 
 _MOST_LABELS = 80
-_REACTION_SPACING = 64.0
+_MEMBER_SPACING, _BLOCK_SPACING = 40.0, 100.0
+"""Pixels within which reactions are added up."""
 _UPWARD = np.array([[0.0, -6.5], [6.0, 4.5], [-6.0, 4.5]])
 
 
@@ -97,7 +98,9 @@ class Extremes(ResultLayer):
             # Members that meet with one value share a label.
             if not any(length(other - foot) < 2 for other in written.setdefault(text, [])) or centred:
                 written[text].append(foot)
-                away = tip - foot if length(tip - foot) > 0 else np.array([0.0, -1.0])
+                along = plot.stations.direction[chosen[row]] * (1, -1)
+                away = tip - foot - along * (along @ (tip - foot))
+                away = away if length(away) > 1e-3 else left_of(along) * (-1 if along[0] > 0 else 1)
                 if centred:
                     draw_label(
                         painter, text, QPointF(*(foot + tip) / 2), scene.colours.ink, scene.colours.background, (0, 0)
@@ -142,9 +145,10 @@ class ReactionArrows(ResultLayer):
             return
         plot, colour = showing.plot, scene.colours.support
         found = plot.reactions.within(in_sight(viewport.pixels(plot.reactions.points), viewport, 40))
-        found = found.gathered(_REACTION_SPACING / viewport.scale)
+        found = found.gathered((_MEMBER_SPACING if found.on_member.all() else _BLOCK_SPACING) / viewport.scale)
         largest = float(length(found.forces[:, :2]).max(initial=0.0))
         set_font(painter, 12, bold=True)
+        labels = []
         rows = zip(viewport.pixels(found.points), found.forces, found.outwards * (1, -1), strict=True)
         for index, (at, (x, y, moment), outwards) in enumerate(rows):
             sum_sign, on_member = "Σ " if found.count[index] > 1 else "", found.on_member[index]
@@ -157,11 +161,13 @@ class ReactionArrows(ResultLayer):
                     draw_arrows(painter, tail[None], tip[None], colour, 2.2, 11)
                     taken(painter).append(QRectF(QPointF(*near), QPointF(*far)).normalized().adjusted(-3, -3, 3, 3))
                     away = side if abs(side[1]) > 0.5 or not on_member else np.array([0.3 * side[0], 1.0])
-                    label(painter, scene, sum_sign + amount(plot.result, size, "force"), far, colour, away, 5)
+                    labels.append((sum_sign + amount(plot.result, size, "force"), far, away, 5))
             if moment:
                 _curl(painter, at, outwards, moment, colour)
                 text = sum_sign + amount(plot.result, abs(moment), "moment")
-                label(painter, scene, text, at, colour, unit(outwards - 1.2 * left_of(outwards)), 30)
+                labels.append((text, at, unit(outwards - 1.2 * left_of(outwards)), 30))
+        for text, at, away, gap in labels:
+            label(painter, scene, text, at, colour, away, gap)
 
 
 def _curl(painter: QPainter, at: Floats, outwards: Floats, moment: float, colour: str) -> None:

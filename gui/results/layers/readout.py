@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from ....core.arrays import length
 from ....core.drawing.reading import Reading, read
 from ....core.results.fields import FIELDS
 from ...canvas.canvas import Canvas
@@ -13,6 +14,7 @@ from ...canvas.tool import Pointer
 from ...canvas.viewport import Viewport
 from ..showing import Showing, amount, isolated
 from .base import ResultLayer, Stage
+from .marks import pin_pixel
 
 _REACH = 8.0
 
@@ -43,6 +45,9 @@ class Readout(ResultLayer):
         if self._pointing is None or self._pointing[1] != viewport or showing.behind or moves:
             return
         pointer, colours = self._pointing[0], scene.colours
+        at_pins = [length(pin_pixel(showing, viewport, pin) - pointer.pixel.toTuple()) for pin in showing.probes]
+        if min(at_pins, default=np.inf) < 1.5 * _REACH:
+            return
         reading = read(showing.plot, np.array(pointer.point), showing.body_scale, _REACH / viewport.scale)
         self.text = _text(showing, reading) if reading else ""
         if reading and self.text:
