@@ -207,7 +207,8 @@ def page() -> str:
     lines = [
         "# Verification",
         "",
-        "Blockfem's answers beside closed forms and published values. `python scripts/verification.py` writes this page.",
+        "Blockfem's answers beside closed forms and published values. `python scripts/verification.py` writes "
+        "this page.",
         "A test computes every row again, holds it to its reference, and fails if the page is out of date.",
     ]
     for section in SECTIONS:

@@ -176,7 +176,7 @@ class Findings:
             yield Paragraph(f"Relative values of mode {self._result.mode + 1}, whose largest displacement is 1.")
         for start in range(0, len(probed), _PROBES_ACROSS):
             some = list(probed)[start : start + _PROBES_ACROSS]
-            rows = [
+            rows: list[tuple[Cell, ...]] = [
                 (
                     each.label if relative else self._header(each.label, each.quantity),
                     *(self._clean(name, probed[at].get(name, np.nan)) for at in some),

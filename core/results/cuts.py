@@ -136,7 +136,7 @@ def _cut(result: Result, curve: Curve, breaks: Floats, right: float) -> Cut:
     rule = line_rule(4)
     t = start + size * rule.points
     _, thickness, traction = _sample(result, curve, t.ravel(), right)
-    solid = (thickness > 0).reshape(t.shape).all(axis=1)
+    solid = thickness.reshape(t.shape).min(axis=1) > 0
     if not solid.any():
         raise ModelError("The line crosses no block. Draw it across the material.")
     area = (size * rule.weights * solid[:, None]).ravel() * length(curve.velocity(t.ravel())) * thickness
