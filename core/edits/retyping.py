@@ -5,6 +5,7 @@ from math import dist, hypot, inf, sqrt
 from typing import Any, cast
 
 from ..model import Load, Model, Section
+from ..model.checks import LARGEST_NUMBER
 from ..model.checks_applied import ACTS_ON, roles
 from ..model.model import LOAD_KINDS, Pair
 from ..model.names import Ends, side_name, targets
@@ -29,6 +30,8 @@ def with_side_shape(model: Model, ends: Ends, shape: str) -> Model:
     if shape == "straight":
         return set_mid(model, ends, None)
     chord, mid = dist(*(model.points[end] for end in ends)), side_mid(model, ends)
+    if not chord <= LARGEST_NUMBER:
+        raise ModelError("An end of this side is too far away to compute with. Correct its coordinates first.")
     flat = (arc_radius(model, ends) or inf) > 1e6 * chord
     if flat and (shape == "arc" or get_item(model, Item("side", side_name(ends))) is None):
         mid = arc_mid(model, ends, chord / sqrt(2))

@@ -154,4 +154,5 @@ def _loading(model: Model, load: Load, kind: str) -> str:
         return value
     if kind == "gravity" or varies(kind, value):
         return f"{'varying ' * (kind != 'gravity')}{KINDS[kind].lower()}"
-    return f"{_numbers(value)} {unit_label(QUANTITIES[Load][kind], model.units) or KINDS[kind].lower()}"
+    unit = unit_label(QUANTITIES[Load][kind], model.units)
+    return f"{_numbers(value)} {unit}" if unit else f"{KINDS[kind].lower()} {_numbers(value)}"

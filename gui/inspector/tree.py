@@ -13,7 +13,7 @@ from ...core.problems import Item
 from ..state.workspace import Workspace
 from .commands import Commands
 from .following import Follower
-from .forms.common import applying
+from .forms.applying import applying
 from .outline import BRANCHES, Case, Entry, items_of, problems_by_item
 from .tree_rows import RowPainter, Rows
 
@@ -33,6 +33,8 @@ class Tree(QTreeView):
         self._synced: tuple[Item, ...] | None = None
         self._syncing = False
         self._opened: set[str] = set()
+        self._unfolded = ""
+        """The branch that was opened only to show the selection. It folds again when that moves on."""
         self.setObjectName("model")
         self.setAccessibleName("Model tree")
         self.setModel(self.rows)
@@ -59,7 +61,7 @@ class Tree(QTreeView):
         return self.rows.index(place[1], 0, self.rows.branch(place[0])) if place else QModelIndex()
 
     def _start_afresh(self) -> None:
-        self._opened, self._synced = set(), None
+        self._opened, self._synced, self._unfolded = set(), None, ""
         self._follower.now()
         self.scrollToTop()
 
@@ -89,6 +91,11 @@ class Tree(QTreeView):
         if not items or any(item.kind in ("model", "analysis") for item in items):
             ranges.select(rows.branch("model"), rows.branch("model"))
         self.selectionModel().select(ranges, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if self._unfolded and all(kind != self._unfolded for kind, _ in places):
+            self.collapse(rows.branch(self._unfolded))
+            self._unfolded = ""
+        if len(places) == 1 and not self.isExpanded(rows.branch(places[0][0])):
+            self._unfolded = places[0][0]
         first = self.index_of(items[0]) if items else rows.branch("model")
         if first.isValid():
             self.setAutoScroll(False)
@@ -108,7 +115,7 @@ class Tree(QTreeView):
 
     def _chosen(self) -> None:
         if not self._syncing:
-            model = self._document.model
+            model, self._unfolded = self._document.model, ""
             self._synced = tuple(dict.fromkeys(item for entry in self._entries() for item in items_of(model, entry)))
             self._document.select(self._synced)
 
@@ -201,5 +208,5 @@ class Tree(QTreeView):
             menu.addAction(f"Duplicate\t{_DUPLICATE.toString(QKeySequence.SequenceFormat.NativeText)}", self._duplicate)
         menu.addAction("Delete\tDel", commands.delete)
         menu.addSeparator()
-        for label, run in applying(self._document.model, only).items() if isinstance(only, Item) else ():
+        for label, run in applying(self._document.model, self._document.selection).items():
             menu.addAction(label, partial(commands.add, label, run))

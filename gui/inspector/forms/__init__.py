@@ -9,6 +9,7 @@ from ....core.problems import Item, Kind, listing
 from ....core.progress import report
 from ..fields import Button, Field, Form, shared
 from . import geometry, loads, parts, settings, supports
+from .applying import applying
 from .common import counted
 
 _FILLERS: dict[Kind, Callable[[Form], None]] = {
@@ -47,6 +48,9 @@ def sheet_of(model: Model, items: Sequence[Item]) -> Sheet:
     for item in items:
         report("Reading the selection", len(forms) / len(items))
         forms.append(form_of(model, item, len(items) == 1))
+    buttons = Form(model, items[0])
+    for label, run in applying(model, items).items():
+        buttons.button(label.lower().replace(" ", "_"), label, run)
     kinds = Counter(item.kind for item in items)
     narrowing = [Field(f"only.{kind}", f"Only {counted(count, kind)}", Button(), kind) for kind, count in kinds.items()]
-    return Sheet(title_of(items), shared(forms) + (narrowing if len(kinds) > 1 else []), forms[0].main)
+    return Sheet(title_of(items), shared(forms) + (narrowing if len(kinds) > 1 else []) + buttons.fields, forms[0].main)

@@ -6,9 +6,7 @@ from functools import wraps
 from math import dist
 from typing import Any, TypeVar
 
-from ....core.edits.applying import Place, add_support
-from ....core.edits.items import add_item, add_material, get_item, model_size, point_names, replace_item, replace_items
-from ....core.edits.retyping import load_kinds_for, usual_load
+from ....core.edits.items import add_material, get_item, model_size, point_names, replace_item, replace_items
 from ....core.model import Model
 from ....core.model.checks_applied import roles
 from ....core.model.library import library
@@ -17,7 +15,7 @@ from ....core.model.names import block_sides, find, side_name, unknown_name
 from ....core.model.numbers import format_number
 from ....core.model.units import Quantity, unit_label
 from ....core.problems import Item, ModelError
-from ..fields import Choice, Edited, Form, Joint, Number, Text
+from ..fields import Choice, Form, Joint, Number, Text
 
 Found = TypeVar("Found")
 
@@ -133,34 +131,3 @@ def case_field(form: Form) -> None:
     change = Joint(_set_case, form.item)
     tip = "Type a new name to start a load case."
     form.add("case", "Load case", Text(DEFAULT_CASE, lambda model: model.cases), form.part.case or "", change, tip)
-
-
-def applying(model: Model, item: Item) -> dict[str, Callable[[Model], Edited]]:
-    """The edits that put a support, a load or heat on the item, by their labels."""
-    name = str(item.key)
-    target = find(model, name) if item.kind in ("point", "side", "block", "member", "group", "region") else None
-    if target is None or (name in model.members and model.members[name].type == "spring"):
-        return {}
-    kinds, found = load_kinds_for(model, (name,)), {}
-
-    def loaded(kind: str) -> Callable[[Model], Edited]:
-        def run(model: Model) -> Edited:
-            case = model.loads[-1].case if model.loads else None
-            return add_item(model, "load", replace(usual_load(model, name, kind), case=case))
-
-        return run
-
-    def held(model: Model) -> Edited:
-        return add_support(model, Place(name, "side" if "pressure" in kinds else "point"))
-
-    if roles(model, target) & {"point", "side"}:
-        found["Add support"] = held
-    first = next(kind for kind in ("distributed", "pressure", "force", "body_force") if kind in kinds)
-    heat = {"Add heat": loaded("temperature_rise")} if "temperature_rise" in kinds else {}
-    return {**found, "Add load": loaded(first), **heat}
-
-
-def applying_buttons(form: Form) -> None:
-    if form.alone:
-        for label, run in applying(form.model, form.item).items():
-            form.button(label.lower().replace(" ", "_"), label, run)

@@ -15,7 +15,6 @@ from ....core.model.names import side_ends, side_name
 from ....core.problems import ModelError
 from ..fields import COUNT, POSITIVE, Form, Joint, Number, Switch, Text, choice
 from .common import (
-    applying_buttons,
     coordinate,
     known_point,
     length_between,
@@ -31,7 +30,6 @@ ELEMENTS = {
 _SHAPES = choice({"straight": "Straight", "mid": "Parabola or graded", "arc": "Circular arc"})
 _TYPES = choice({"beam": "Beam", "bar": "Bar", "spring": "Spring"})
 _CARRIED = "The number of elements along the side. Neighbouring blocks follow, so that the mesh stays joined."
-_circles = once_per_model(circles)
 _counts = once_per_model(known_divisions)
 
 
@@ -50,7 +48,6 @@ def point(form: Form) -> None:
         form.add(
             key, key, coordinate(form.model), form.part[axis], Joint(_move, (form.item.key, axis)), undo="Move point"
         )
-    applying_buttons(form)
 
 
 def side(form: Form) -> None:
@@ -67,7 +64,7 @@ def side(form: Form) -> None:
         form.add("divisions", "Divisions", Number(limits=COUNT), count, Joint(set_side_divisions, ends), _CARRIED)
         shape = "arc" if arc else "mid" if form.part else "straight"
         form.add("shape", "Shape", _SHAPES, shape, lambda model, new: with_side_shape(model, ends, new))
-        if circle := _circle_of(model, ends) if arc and form.alone else None:
+        if circle := _circle_of(model, ends) if arc else None:
             _circle(form, circle, ends)
         elif arc:
             form.main = "radius"
@@ -79,28 +76,42 @@ def side(form: Form) -> None:
             value = side_mid(model, ends)[axis]
             form.add(f"mid.{key}", f"Mid {key}", coordinate(model), value, partial(moved, axis), tip, "Move mid point")
     form.note("length", "Chord" if form.part else "Length", measured(model, length_between(model, ends), "length"))
-    applying_buttons(form)
+
+
+@once_per_model
+def _circles(model: Model) -> list[Circle]:
+    drawn = all(corner in model.points for block in model.blocks.values() for corner in block.corners)
+    return circles(model) if drawn else []
 
 
 def _circle_of(model: Model, ends: tuple[str, str]) -> Circle | None:
     return next((each for each in _circles(model) if ends in each.sides or ends[::-1] in each.sides), None)
 
 
+def _place_circles(model: Model, arcs: list[tuple[tuple[str, str], int | None]], value: float) -> Model:
+    """Set the radius, or with an axis that coordinate of the centre, once for each circle that the arcs are on."""
+    for circle, axis in dict.fromkeys((circle, axis) for ends, axis in arcs if (circle := _circle_of(model, ends))):
+        centre, radius = (
+            (circle.centre, value) if axis is None else (_with_axis(circle.centre, axis, value), circle.radius)
+        )
+        model = move_hole(model, circle, centre, radius)
+    return model
+
+
 def _circle(form: Form, circle: Circle, ends: tuple[str, str]) -> None:
     """An arc of a whole circle, such as a hole, sizes and moves all of it."""
 
-    def sized(model: Model, radius: float) -> Model:
-        now = _circle_of(model, ends) or circle
-        return move_hole(model, now, now.centre, radius)
-
-    def centred(axis: int, model: Model, value: float) -> Model:
-        now = _circle_of(model, ends) or circle
-        return move_hole(model, now, _with_axis(now.centre, axis, value), now.radius)
-
     form.main, centre = "radius", tidy_point(complex(*circle.centre), 1e4 * circle.radius)
-    form.add("radius", "Radius", Number("length", POSITIVE), circle.radius, sized, "Of the whole circle.")
+    form.add(
+        "radius",
+        "Radius",
+        Number("length", POSITIVE),
+        circle.radius,
+        Joint(_place_circles, (ends, None)),
+        "Of the whole circle.",
+    )
     for axis, key in enumerate("xy"):
-        editor, change = coordinate(form.model), partial(centred, axis)
+        editor, change = coordinate(form.model), Joint(_place_circles, (ends, axis))
         form.add(f"centre.{key}", f"Centre {key}", editor, centre[axis], change, undo="Move circle")
 
 
@@ -131,7 +142,6 @@ def block(form: Form) -> None:
     tip = "Where no neighbour sets them, a side has 4."
     label, taken = "Divisions from neighbours", part.divisions is None
     form.own("divisions.inherited", label, Switch(), taken, inherited, tip, "Change divisions")
-    applying_buttons(form)
 
 
 def member(form: Form) -> None:
@@ -170,4 +180,3 @@ def member(form: Form) -> None:
     for index, end in enumerate(part.ends if part.type == "beam" or part.hinges else ()):
         label = f"Hinge at {end if form.alone else ('the first end', 'the second end')[index]}"
         form.own(f"hinges.{index}", label, Switch(), end in part.hinges, partial(hinged, index), undo="Change hinge")
-    applying_buttons(form)

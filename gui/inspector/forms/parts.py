@@ -15,7 +15,7 @@ from ....core.model.sections import SHAPES, properties
 from ....core.problems import Item, ModelError, listing
 from ...widgets.number_edit import Limits
 from ..fields import POSITIVE, Choice, Edited, Form, Number, Switch, choice
-from .common import applying_buttons, coordinate, counted, having_material, material_options, measured
+from .common import coordinate, counted, having_material, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
 _DIMENSIONS = {
@@ -117,7 +117,6 @@ def group(form: Form) -> None:
         form.note("contents", "Holds", holds)
     if name == "all" or name in mesh.cell_groups:
         _region(form, name)
-    applying_buttons(form)
 
 
 def _move_node(row: int, axis: int, model: Model, value: float) -> Model:
@@ -136,3 +135,5 @@ def _region(form: Form, name: str) -> None:
     form.add("material", "Material", Choice(options), form.part.material if form.part else "", made_of)
     if form.part:
         form.put("thickness", "Thickness", Number("length", POSITIVE))
+    if name == "all" and set(form.model.regions) - {"all"}:
+        form.note("note", "", "For the cells that are in no group with a material of its own.")

@@ -15,7 +15,7 @@ from blockfem.core.files.model_file import model_text, read_model
 from blockfem.core.model.checks import entries
 from blockfem.core.problems import Item
 from blockfem.gui.inspector.fields import Button, Choice, Number, Question, Switch, Text
-from blockfem.gui.inspector.forms import form_of
+from blockfem.gui.inspector.forms import form_of, sheet_of
 from blockfem.gui.inspector.outline import BRANCHES, described, keys_of
 from support.fuzzing import mutated
 
@@ -54,7 +54,7 @@ def edits(model):
     """Each field with each model that it can lead to."""
     for item in listed(model):
         described(model, item)
-        for field in form_of(model, item).fields:
+        for field in sheet_of(model, [item]).fields:
             for value in other_values(model, field):
                 with suppress(ModelError):
                     try:

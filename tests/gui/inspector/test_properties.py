@@ -215,9 +215,10 @@ def test_sides_bend_into_arcs(form, show, document):
     assert document.model == PULLED
 
 
-def test_an_arc_of_a_hole_sizes_the_whole_hole(form, show, document):
+@pytest.mark.parametrize("count", [1, 4])
+def test_the_arcs_of_a_hole_size_the_whole_hole(form, show, document, count):
     model, _ = add_patches(new_model(), plate_with_hole((0, 0), (100, 60), (50, 30), 10))
-    show(model, Item("side", next(name for name, side in model.sides.items() if side.arc)))
+    show(model, *[Item("side", name) for name, side in model.sides.items() if side.arc][:count])
     form.set("radius", "12")
     form.set("centre.x", "45")
     mids = [complex(*side.mid) for side in document.model.sides.values() if side.arc]
@@ -297,3 +298,14 @@ def test_a_large_selection_is_read_in_the_background_and_edited_as_one(form, sho
     form.set("force.y", "-5")
     form.set("force.x", "2")
     assert (set(document.model.loads), document.history.count()) == ({Load("C", force=(2, -5))}, 2)
+
+
+def test_one_support_or_load_is_added_on_all_that_is_selected(form, show, document):
+    show(PULLED, Item("side", "D-A"), Item("point", "B"))
+    assert {"add_support", "add_load"} & set(form.keys()) == {"add_support"}
+    form.click("add_support")
+    assert document.model.supports == (Support(["D-A", "B"], ["x", "y"]),)
+    document.select((Item("side", "A-B"), Item("side", "C-D")))
+    form.click("add_load")
+    form.set("pressure", "2 bar")
+    assert document.model.loads[1] == Load(["A-B", "C-D"], pressure=0.2)

@@ -50,6 +50,8 @@ def test_selection_goes_both_ways(tree, document):
     document.select((Item("side", "C-B"),))
     assert chosen(tree) == [Item("side", "B-C")]
     assert tree.viewport().rect().contains(tree.visualRect(tree.currentIndex()).center())
+    document.select((STEEL,))
+    assert not tree.isExpanded(tree.rows.branch("side"))
     choose(tree, Item("model"))
     assert (document.selection, chosen(tree)) == ((), [Item("model")])
 
