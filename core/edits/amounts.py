@@ -20,9 +20,9 @@ from .points import tidy_point
 _LOADS: dict[str, tuple[str, Quantity, str]] = {
     "force": ("Force", "force", "x, y"),
     "moment": ("Moment, anticlockwise", "moment", ""),
-    "pressure": ("Pressure, pushing", "stress", "1 to 3"),
+    "pressure": ("Pressure, pushing", "stress", "start to end"),
     "traction": ("Traction", "stress", "x, y"),
-    "distributed": ("Load", "line_load", "x, y or 1 to 3"),
+    "distributed": ("Load", "line_load", "x, y; or start to end"),
     "body_force": ("Body force", "body_force", "x, y"),
     "gravity": ("Gravity", "acceleration", "x, y"),
     "temperature_rise": ("Temperature rise", "temperature", "a formula in x and y"),
@@ -66,7 +66,7 @@ def question(model: Model, item: Item) -> tuple[str, str] | None:
         name += f" {_WAYS.get(round(angle, 6), f'at {format_number(angle, 4)}°')}"  # type: ignore[call-overload]
         values = np.array(values, float) @ (way.real, way.imag)
     answer = values if isinstance(values, str) else " to ".join(map(format_number, np.atleast_1d(values).tolist()))
-    return _prompt(name, quantity, model.units) + (f", or {other}" if other else ""), answer
+    return _prompt(name, quantity, model.units) + (f"; or {other}" if other else ""), answer
 
 
 def _prompt(name: str, quantity: Quantity, units: str | None) -> str:

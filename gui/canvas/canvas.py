@@ -106,7 +106,7 @@ class Canvas(QWidget):
 
     def refresh(self) -> None:
         """Repaint, and say again what the next click does."""
-        if self.entry.isVisible() and not self.tool.prompt():
+        if self.entry.isVisible() and self.tool.prompt() != self.entry.prompt:
             self._close_entry()
         panning = self._space or (self._pan_from is not None and self._panned)
         self.setCursor(Qt.CursorShape.ClosedHandCursor if panning else self.tool.cursor)
@@ -252,12 +252,16 @@ class Canvas(QWidget):
         self.update()
 
     def _enter(self) -> None:
+        typed = self.entry.typing
         try:
-            if self.entry.typing:
+            if typed:
                 self.tool.typed(self.entry.line.text(), True)
         except ValueError as failure:
             self.entry.complain(str(failure))
             self._place_overlays()
+            return
+        if typed and self.entry.isVisible() and not self.entry.typing:  # The tool has gone on to ask for more.
+            self.refresh()
         else:
             self._close_entry()
 
@@ -269,5 +273,5 @@ class Canvas(QWidget):
     def _close_entry(self) -> None:
         if self.entry.isVisible():
             self.entry.shut()
-            self.tool.leave()
+            self.tool.typing_ended()
             self.refresh()

@@ -93,6 +93,10 @@ class Entry(_Card):
         """Whether it is open and holds the user's own text."""
         return self.isVisible() and not self._untouched
 
+    @property
+    def prompt(self) -> str:
+        return self._prompt.text()
+
     def open(self, prompt: str, text: str, offered: bool) -> None:
         self._prompt.setText(prompt)
         self.line.setAccessibleName(prompt)

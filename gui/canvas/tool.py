@@ -60,7 +60,11 @@ class Tool:
         self.press(pointer)
 
     def leave(self) -> None:
-        """The pointer has left the canvas, or the box for typing has closed."""
+        """The pointer has left the canvas."""
+
+    def typing_ended(self) -> None:
+        """The box for typing has closed: take back what it previewed."""
+        self.leave()
 
     def prompt(self) -> str:
         """What may be typed now, such as "x, y"; empty if nothing."""

@@ -105,7 +105,7 @@ class Editing:
             if kinds := tool.kinds_at(pointer):
                 submenu = menu.addMenu(title)
                 for kind in kinds:
-                    submenu.addAction(tool.kinds[kind][0], partial(self._apply, tool, kind, pointer))
+                    submenu.addAction(tool.kinds[kind].text, partial(self._apply, tool, kind, pointer))
         groups = [("arc", "parabola", "straighten"), ("delete",), ("select all", "fit")]
         if points_of(self._document.model, selection):
             groups.insert(1, ("move", "copy", "mirror", "split"))

@@ -46,7 +46,7 @@ class Marks(ModelLayer):
         for items, colour in marked_items(scene):
             shapes = [shape for item in items[:3000] for shape in self.drawings.shapes(scene, item)]
             for shape in _merged(shapes):
-                mark(painter, viewport, shape, colour, filled=scene.view != "results")
+                mark(painter, viewport, shape, colour, filled=scene.view == "sketch")
         mesh = scene.mesh
         if mesh is None:
             return
@@ -145,7 +145,7 @@ class Points(ModelLayer):
                 continue
             way = ways[row] if len(ways) == len(names) else 1 + 1j
             at = QPointF(*pixels[row])
-            draw_label(painter, names[row], at, colours.ink, tint(colours.background, 0.6), (way.real, -way.imag), 6)
+            draw_label(painter, names[row], at, colours.ink, tint(colours.background, 0.6), (way.real, -way.imag), 8)
         if scene.view == "sketch" and (rim := self.drawings.rim(scene)):
             _groups(painter, viewport, scene, rim)
 

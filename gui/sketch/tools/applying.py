@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from ....core.drawing.picking import Hit, moved_to
+from ....core.drawing.picking import Hit, Picker, moved_to
 from ....core.drawing.snapping import Snap, along
 from ....core.drawing.wireframe import Shape
 from ....core.edits import Place, add_heat, add_load, add_support
@@ -16,6 +16,7 @@ from ....core.edits.applying import distance_along, load_kind
 from ....core.edits.items import add_tie, get_item, replace_item
 from ....core.model import Model
 from ....core.model.model import Pair
+from ....core.model.numbers import parse_point
 from ....core.problems import Item, ModelError
 from ...canvas.canvas import DRAG_START
 from ...canvas.scene import Scene
@@ -26,59 +27,35 @@ from ..drawings import Drawings
 from ..layers.base import mark
 from .asking import Asked, asked_for, show_typed
 from .base import CTRL, SHIFT, SketchTool, figures, paint_readout, paint_snap
-
-Kinds = dict[str, tuple[str, str, str, str]]
-"""For each kind: its text, its tip, what to click, and the Picker's finders for that in the order they are tried."""
-
-_POINTS, _SIDES, _AREAS = "point node_group corner", "side edge_group run", "block cells"
-_HELD = "point corner member side edge_group node_group run node"
-_SUPPORTS: Kinds = {
-    "fixed": ("Fixed", "Holds both directions, and a beam's rotation", "a point, a side or a member", _HELD),
-    "pinned": ("Pinned", "Holds both directions, and lets a beam turn", "a point, a side or a member", _HELD),
-    "roller": ("Roller", "Slides on level ground, or along the side it is on", "a point, a side or a member", _HELD),
-    "inclined": ("Inclined", "A roller on a surface at an angle", "a point, a side or a member", _HELD),
-    "along": ("Along side", "Slides along a straight or curved side, as at a line of symmetry", "a side", _SIDES),
-    "spring": ("Spring", "A spring to the ground", "a point, a side or a member", _HELD),
-    "settlement": ("Settlement", "A prescribed displacement", "a point, a side or a member", _HELD),
-    "tie": ("Tie", "Makes two points move alike", "the first point", "point node"),
-}
-_LOADS: Kinds = {
-    "auto": (
-        "Auto",
-        "A force on a point, a traction on a side, a line load on a member, a body force in a block",
-        "a point, a side, a member or a block",
-        f"point corner member side edge_group run node_group {_AREAS}",
-    ),
-    "force": ("Force", "A point force", "a point, or a place on a member or a side", f"{_POINTS} member side node"),
-    "moment": ("Moment", "A point moment", "a beam, or one of its ends", "point member"),
-    "pressure": ("Pressure", "Acts at right angles to a side", "a side", _SIDES),
-    "traction": ("Traction", "A force per area on a side, in any direction", "a side", _SIDES),
-    "distributed": ("Line load", "A force per length of a member", "a member, or drag along part of one,", "member"),
-    "body_force": ("Body force", "A force per volume", "a block or a member", f"member {_AREAS}"),
-    "gravity": ("Gravity", "The weight of everything, from its density", "anywhere", ""),
-}
-_HEAT: Kinds = {
-    "part": ("One part", "Warms what is clicked", "a block or a member", f"member {_AREAS}"),
-    "all": ("Everything", "Warms the whole model", "anywhere", ""),
-}
+from .kinds import HEAT, LOADS, SUPPORTS, Kind
 
 
 class ApplyTool(SketchTool):
     cursor = Qt.CursorShape.PointingHandCursor
-    keeps_typing = True
     noun = ""
     role = "load"
     """Its colour in the theme."""
-    kinds: Kinds
+    kinds: dict[str, Kind]
 
     def __init__(self, workspace: Workspace, drawings: Drawings) -> None:
         super().__init__(workspace, drawings)
         texts = {kind: (text, tip) for kind, (text, tip, _, _) in self.kinds.items()}
         self.choice: Choice = Choice(f"Kind of {self.noun}", texts, next(iter(texts)))
         self.hit: Hit | None = None
-        self._placed: tuple[Item, Model] | None = None
-        """What was added last, and the model that has it, while its value may still be typed."""
-        self._typing, self._ignored = False, True
+        self._placed: tuple[Item, Model | None] | None = None
+        """What was added last, and the model that has it, while its value is being asked for."""
+        self._ignored = True
+        """Whether the coming release adds nothing."""
+        self._exact = False
+        """Whether the place in hand was typed, and so is not snapped."""
+
+    @property
+    def keeps_typing(self) -> bool:  # type: ignore[override]
+        return self._placed is not None
+
+    @property
+    def picker(self) -> Picker:
+        return self.drawings.picker(self.workspace.scene(), self.canvas.viewport.scale * (20 if self._exact else 1))
 
     def added(self, model: Model, place: Place | None) -> tuple[Model, Item]:
         raise NotImplementedError
@@ -95,10 +72,10 @@ class ApplyTool(SketchTool):
         self.document.select(())
 
     def hint(self) -> str:
-        if self.canvas.entry.isVisible():
+        if self._placed is not None:
             return "Type the value and press Enter, or go on clicking to keep this one"
         given = ". Shift picks one node, Ctrl a run of boundary" if self.document.model.mesh else ""
-        return f"Click {self.kinds[self.choice.current][2]} to add the {self.noun}. Tab changes its kind{given}"
+        return f"Click {self.kinds[self.choice.current].target} to add the {self.noun}, or type x, y. Tab changes its kind{given}"
 
     def kinds_at(self, pointer: Pointer) -> list[str]:
         """Those that can go on what is under the pointer."""
@@ -107,7 +84,7 @@ class ApplyTool(SketchTool):
         return [kind for kind, hit in found.items() if first and kind != "auto" and hit.item == first.item]
 
     def _found(self, pointer: Pointer, kind: str) -> Hit | None:
-        picker, finders = self.picker, self.kinds[kind][3].split()
+        picker, finders = self.picker, self.kinds[kind].finders.split()
         if picker.rim is not None and pointer.modifiers & SHIFT and "point" in finders:
             finders = ["node"]
         elif pointer.modifiers & CTRL:
@@ -117,7 +94,7 @@ class ApplyTool(SketchTool):
 
     def under(self, pointer: Pointer) -> Hit | None:
         picker, hit = self.picker, self._found(pointer, self.choice.current)
-        if hit is None or hit.curve is None or not self.takes_spot(hit):
+        if hit is None or hit.curve is None or self._exact or not self.takes_spot(hit):
             return hit
         where = along(hit.curve, pointer.point, self.step(pointer), picker.reach)
         return (picker.point(where) if where in (hit.curve.start, hit.curve.end) else None) or moved_to(hit, where)
@@ -143,44 +120,59 @@ class ApplyTool(SketchTool):
         if hit is not None or not finders:
             self.place(*self.added(self.document.model, hit.place if hit else None))
         elif self.picker.block(pointer.point) or self.picker.member(pointer.point):
-            raise ModelError(f"This kind of {self.noun} does not go there. Click {target.rstrip(',')}.")
+            raise ModelError(f"This kind of {self.noun} does not go there. Click {target}.")
 
     def place(self, model: Model, item: Item) -> None:
         new = model != self.document.model
         self.finish(f"Add {self.noun}", model, [item])
-        self._placed, self.hit = (item, self.document.model if new else Model()), None
+        self.hit = None
         if self.wants_value() and (asked := question(model, item)):
+            self._placed = item, self.document.model if new else None
             self.canvas.ask(asked[1], offered=True)
 
     @property
     def _asked(self) -> Asked | None:
-        selection = self.document.selection
-        placed = self._placed is not None and selection == (self._placed[0],)
-        return asked_for(self.document.settled, selection) if placed else None
+        return asked_for(self.document.settled, self._placed[:1]) if self._placed else None
 
     def prompt(self) -> str:
+        if self._placed is None:
+            return f"Put the {self.noun} at x, y{self.unit()}"
         return asked.prompt if (asked := self._asked) else ""
 
     def typed(self, text: str, final: bool) -> None:
         """Adding it and giving it its value are one undo step."""
-        if (asked := self._asked) is None or self._placed is None:
+        if self._placed is None or (asked := self._asked) is None:
+            self._typed_place(parse_point(text, self.document.model.units), final)
             return
-        self._typing = True
-        model, (item, placed) = show_typed(self.document, asked, text), self._placed
+        (item, placed), model = self._placed, show_typed(self.document, asked, text)
         if final:
             if fresh := placed is self.document.settled:
                 self.document.history.undo()
             self.finish(f"Add {self.noun}" if fresh else asked.label, model, [item])
 
+    def _typed_place(self, point: Pair, final: bool) -> None:
+        pointer = Pointer(self.canvas.viewport.pixel(point), point, False, Qt.KeyboardModifier.NoModifier)
+        kind, self._exact = self.kinds[self.choice.current], True
+        try:
+            self.hit = self.under(pointer)
+            if final and self.hit is None and kind.finders:
+                raise ModelError(f"Nothing there takes this {self.noun}. Type a place on {kind.target}.")
+            if final:
+                self.click(pointer)
+        finally:
+            self._exact = False
+
     def leave(self) -> None:
         self.hit = None
-        if self._typing:
-            self._typing = False
+
+    def typing_ended(self) -> None:
+        if self._placed is not None:
             self.document.revert()
+        self.hit = self._placed = None
 
     def cancel(self) -> bool:
-        self.leave()
-        self._placed, self._ignored = None, True
+        self.typing_ended()
+        self._ignored = True
         return False
 
     def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
@@ -197,7 +189,7 @@ class ApplyTool(SketchTool):
 
 
 class SupportTool(ApplyTool):
-    noun, role, kinds = "support", "support", _SUPPORTS
+    noun, role, kinds = "support", "support", SUPPORTS
     _tied: Place | None = None
 
     def hint(self) -> str:
@@ -235,10 +227,15 @@ class SupportTool(ApplyTool):
 
 
 class LoadTool(ApplyTool):
-    noun, kinds = "load", _LOADS
+    noun, kinds = "load", LOADS
     _from: tuple[Hit, Pointer] | None = None
     """Where a drag along a member began."""
     _span: tuple[Pair, Pair] | None = None
+
+    def hint(self) -> str:
+        spreads = self.hit is not None and load_kind(self.hit.place, self.choice.current) == "distributed"
+        spreads &= self._placed is None
+        return "Click to load the whole member, or drag along a part of it" if spreads else super().hint()
 
     def takes_spot(self, hit: Hit) -> bool:
         return load_kind(hit.place, self.choice.current) in ("force", "moment")
@@ -284,7 +281,7 @@ class LoadTool(ApplyTool):
 
 
 class HeatTool(ApplyTool):
-    noun, role, kinds = "temperature rise", "heat", _HEAT
+    noun, role, kinds = "temperature rise", "heat", HEAT
 
     def added(self, model: Model, place: Place | None) -> tuple[Model, Item]:
         return add_heat(model, place)

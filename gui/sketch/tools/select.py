@@ -75,10 +75,14 @@ class SelectTool(SketchTool):
             return "Draw something: a plate with a hole (H), a rectangle (R), a block (B) or a member (M)"
         if asked := self._asked:
             return f"Del deletes the selection, and a right click offers more. Or type: {asked.prompt}"
+        if model.mesh and not any(region.material for region in model.regions.values()):
+            return "Click the mesh and give it a material in the Properties panel. Then add supports (U) and loads (L)"
         if not model.supports and model.analysis.type != "vibration":
             return "Click or drag a box to select. Next, hold the model with a support (U)"
         if not model.loads and model.analysis.type != "vibration":
             return "Click or drag a box to select. Next, add a load (L)"
+        if self.workspace.view == "results":
+            return "Drag a point, a handle, a load or a roller to change the model. Click an element to pick it"
         return "Click or drag a box to select; Shift adds. Drag points, handles, loads and rollers to change them"
 
     def under(self, pointer: Pointer) -> Under | None:
@@ -98,8 +102,9 @@ class SelectTool(SketchTool):
             return self._geometry(hit, pointer)
         if symbol := self._symbol(pointer):
             return symbol
-        hit = picker.member(at) or picker.side(at) or picker.block(at)
-        hit = hit or picker.node_group(at) or picker.edge_group(at) or picker.cells(at)
+        hit = picker.member(at) or picker.side(at) or picker.node_group(at) or picker.edge_group(at)
+        if self.workspace.view != "results":  # There a click inside the body is for its element.
+            hit = hit or picker.block(at) or picker.cells(at)
         return self._geometry(hit, pointer) if hit else None
 
     def _symbol(self, pointer: Pointer) -> Under | None:
@@ -194,6 +199,8 @@ class SelectTool(SketchTool):
 
     def leave(self) -> None:
         self._forget()
+
+    def typing_ended(self) -> None:
         if self._typing:
             self._typing = False
             self.document.revert()
@@ -246,7 +253,7 @@ class SelectTool(SketchTool):
     def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
         accent = scene.colours.accent
         if self._dragged is None and self._under is not None:
-            mark(painter, viewport, self._under.shape, accent, 0.45, filled=scene.view != "results")
+            mark(painter, viewport, self._under.shape, accent, 0.45, filled=scene.view == "sketch")
             if (owners := owners_of(self.drawings.plan(scene), self._under.items)).any():
                 draw_ink(painter, viewport, self.drawings.ink(scene, viewport), owners, accent, 0.7, glow=True)
         elif self._dragged is not None and (grip := self._grip) is not None:

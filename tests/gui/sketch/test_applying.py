@@ -64,6 +64,20 @@ def test_each_kind_of_load(mouse, document, sheet):
     assert document.history.count() == 10
 
 
+def test_supports_and_loads_go_on_typed_places(mouse, document, sheet):
+    mouse.key("U")
+    mouse.type("180, 60")
+    mouse.key("L")
+    mouse.key("Tab")
+    mouse.type("179.3, 70")
+    assert "Nothing there" in mouse.canvas.entry.complaint.text()
+    mouse.key("Esc")
+    mouse.type("179.3, 60")
+    mouse.type("8")
+    assert document.model.supports == (Support("E", ("x", "y", "rotation")),)
+    assert document.model.loads == (Load("beam1", force=(0, -8), at=99.3),)
+
+
 def test_a_drag_loads_part_of_a_member(mouse, document, sheet):
     mouse.key("L")
     mouse.drag((160, 60), (100, 62))
