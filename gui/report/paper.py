@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QEventLoop, QIODevice, QLocale, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -65,6 +65,7 @@ def pdf(html: str, images: Mapping[str, QImage], title: str, author: str) -> tup
 
 
 def _laid_out(html: str, images: Mapping[str, QImage], writer: QPdfWriter, page: QSizeF) -> QTextDocument:
+    QEventLoop()  # Gives a worker thread the event dispatcher that the layout's timers need.
     document, font = QTextDocument(), QFont()
     font.setPointSizeF(9)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
