@@ -39,6 +39,9 @@ QMenu::item:disabled {{ color: {faint}; background: transparent; }}
 QMenu::icon, QMenu::indicator {{ left: 5px; }}
 QMenu::icon:checked {{ background: {chosen}; border-radius: 3px; padding: 2px; }}
 QMenu::separator {{ height: 1px; background: {line}; margin: 3px 6px; }}
+QCheckBox::indicator:unchecked {{ background: {base}; border: 1px solid {faint}; width: 12px; height: 12px; }}
+QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
+QCheckBox::indicator:unchecked:disabled {{ background: {window}; border-color: {line}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QToolTip {{ color: {ink}; background: {base}; border: 1px solid {line}; padding: 3px; }}
 QSplitter::handle {{ background: {line}; }}

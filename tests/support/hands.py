@@ -16,60 +16,10 @@ from PySide6.QtWidgets import (
 
 from .mouse import ALT, CTRL, LEFT, PLAIN, RIGHT, SHIFT
 
-NUMBERS = [
-    "0",
-    "1",
-    "2",
-    "3",
-    "5",
-    "8",
-    "12",
-    "30",
-    "45",
-    "90",
-    "0.3",
-    "0.5",
-    "-1",
-    "-20",
-    "1e-3",
-    "2e5",
-    "1e12",
-    "1/3",
-]
-WORDS = [
-    "",
-    " ",
-    "x",
-    "2*x+y",
-    "1/0",
-    "nan",
-    "1e999",
-    "3 mm",
-    "2 kN",
-    "A",
-    "B",
-    "A-B",
-    "steel",
-    "<b>&",
-    "a.b",
-    '"',
-    "(",
-]
-KEYS = [
-    "Return",
-    "Tab",
-    "Shift+Tab",
-    "Backspace",
-    "Space",
-    "Up",
-    "Down",
-    "Left",
-    "Right",
-    "Home",
-    "End",
-    "PgDown",
-    "F2",
-]
+NUMBERS = [*"012358", "12", "30", "45", "90", "0.3", "0.5", "-1", "-20", "1e-3", "2e5", "1e12", "1/3"]
+MARKUP = "<b>&"
+WORDS = [*' xAB"(', "", "2*x+y", "1/0", "nan", "1e999", "3 mm", "2 kN", "A-B", "steel", "a.b", MARKUP]
+KEYS = ["Return", "Tab", "Shift+Tab", "Backspace", "Space", "Up", "Down", "Left", "Right", "Home", "End", "F2"]
 
 
 class Hands:

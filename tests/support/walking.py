@@ -3,6 +3,7 @@
 For a long one, in the folder `tests`: python -m support.walking STEPS SEED...
 """
 
+import math
 import os
 import random
 import shutil
@@ -14,31 +15,35 @@ import traceback
 import warnings
 from collections import Counter
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt, qInstallMessageHandler
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMessageBox, QWidget
 
-from blockfem.core import load, save
+from blockfem.core import export, load, refined, save, solve
 from blockfem.core.examples import example_files
+from blockfem.core.meshing import build_mesh
 from blockfem.gui.app import application
 from blockfem.gui.state.survey import exists
 from blockfem.gui.window import MainWindow
 
-from . import CASES
-from .hands import KEYS, NUMBERS, WORDS, Hands
+from . import CASES, case
+from .hands import KEYS, MARKUP, NUMBERS, WORDS, Hands
 from .mouse import LEFT, RIGHT
 from .windows import settle
 
 _WEIGHTS = {
     "tool": 9, "click": 22, "drag": 10, "type": 5, "key": 3, "escape": 3, "delete": 1.5, "undo": 3, "redo": 1.5,
-    "solve": 3, "open": 1, "command": 8, "panel": 4, "control": 25, "wheel": 1, "resize": 0.2, "rewind": 0.5,
+    "solve": 3, "open": 2, "command": 8, "panel": 4, "control": 25, "wheel": 1, "resize": 0.2, "rewind": 0.5,
+    "audit": 3, "rush": 0.15,
 }  # fmt: skip
 _SHUNNED = ("quit", "paraview")
-_MOST_NODES = 4000
+_MOST_NODES, _LARGE = 4000, 40_000
 _PATIENCE = 2.0
 """Seconds after which the walker presses Cancel."""
 _HARMLESS = ("This plugin does not support", "Mouse event at", "Populating font family")
@@ -54,7 +59,11 @@ class Walk:
         self.random = random.Random(seed)
         self.hands = Hands(window, self.random)
         self.faults, self.seen = {}, Counter()
-        self._sources = [*example_files(), *example_files(), *sorted(CASES.iterdir())]
+        self._sources = [*example_files(), *example_files(), *sorted(CASES.glob("*.*"))]
+        (meshes := folder / "meshes").mkdir()
+        for name, ending in product(("hole", "two_materials"), (".vtu", ".inp")):
+            export(case(name), meshes / f"{name}{ending}")
+            self._sources += [meshes / f"{name}{ending}"] * 3
         self._first = self.document.model
         self.document.replaced.connect(self._start_afresh)
         self.document.history.indexChanged.connect(lambda: self.seen.update([self.document.history.undoText()]))
@@ -208,6 +217,29 @@ class Walk:
 
     def _resize(self):
         self.window.resize(*self.random.choice([(1366, 740), (1366, 740), (1024, 600), (1600, 900)]))
+
+    def _rush(self):
+        """Make the model large, and carry on while it is meshed, solved and drawn."""
+        mesh = self.document.mesh
+        if mesh and mesh.plane_count and self.document.model.blocks:
+            factor = math.ceil(math.sqrt(_LARGE / len(mesh.nodes)))
+            self.document.edit("Refine a lot", refined(self.document.model, factor))
+            self._solve()
+            for gesture in self.random.choices([self._resize, self._wheel, self._panel, self._click, self._wait], k=8):
+                gesture()
+                QTest.qWait(30)
+
+    def _audit(self):
+        """What the window holds, often put together from earlier work, must be what a fresh start gives."""
+        model, mesh, result = self.document.model, self.document.mesh, self.workspace.outcome.result
+        assert mesh is None or np.array_equal(mesh.nodes, build_mesh(model).nodes), "The mesh is of another model."
+        if result and result.mode is None and not result.warnings:
+            fresh = solve(model, case=result.case).displacements
+            error = np.abs(result.displacements - fresh).max()
+            assert error <= 1e-4 * np.abs(fresh).max(), "The result is of another model."
+            self.seen["results compared"] += 1
+        for label in self.window.findChildren(QLabel):
+            assert MARKUP not in label.text() or label.textFormat() == Qt.TextFormat.PlainText, label.text()
 
     def _rewind(self):
         """Undo everything and redo it; then save and reopen."""
