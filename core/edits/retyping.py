@@ -10,7 +10,7 @@ from ..model.checks_applied import ACTS_ON, roles
 from ..model.model import LOAD_KINDS, Pair
 from ..model.names import Ends, side_name, targets
 from ..model.sections import SHAPES, properties
-from ..problems import Item
+from ..problems import Item, ModelError
 from .applying import Place, Role, add_heat, add_load
 from .circles import arc_mid
 from .defaults import with_material, with_section

@@ -77,7 +77,8 @@ def _unknown(model: Model, name: str) -> str:
 @once_per_model
 def material_options(model: Model) -> tuple[tuple[Any, str], ...]:
     """The model's materials, then the rest of the library."""
-    rest = [(name, f"Add {each.label[0].lower()}{each.label[1:]}") for name, each in library().items()]
+    system = "" if model.units else " (in N, m, kg)"
+    rest = [(name, f"Add {each.label[0].lower()}{each.label[1:]}{system}") for name, each in library().items()]
     return (*((name, name) for name in model.materials), (..., ""), *(o for o in rest if o[0] not in model.materials))
 
 

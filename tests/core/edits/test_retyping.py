@@ -7,7 +7,14 @@ from blockfem.core import Block, Load, ModelError, Section, Side, Support, load,
 from blockfem.core.edits.carried_divisions import set_side_divisions
 from blockfem.core.edits.fineness import coarser, finer
 from blockfem.core.edits.items import rename_item, split_names
-from blockfem.core.edits.retyping import arc_radius, reshaped, with_arc_radius, with_load_kind, with_member_type
+from blockfem.core.edits.retyping import (
+    arc_radius,
+    reshaped,
+    with_arc_radius,
+    with_load_kind,
+    with_member_type,
+    with_side_shape,
+)
 from blockfem.core.examples import example_files
 from blockfem.core.meshing.divisions import block_divisions, side_divisions
 from blockfem.core.model.checks import check
@@ -20,6 +27,11 @@ def test_a_new_radius_keeps_the_way_an_arc_goes(bulge, reach):
     model = with_arc_radius(plate(sides={"B-C": Side((4 + bulge, 1), True)}), ("C", "B"), sqrt(2))
     assert model.sides["B-C"].mid == pytest.approx((4 + reach, 1))
     assert arc_radius(model, ("B", "C")) == pytest.approx(sqrt(2))
+
+
+def test_a_side_past_the_limit_of_numbers_is_not_bent():
+    with pytest.raises(ModelError, match="too far away"):
+        with_side_shape(plate(((0, 0), (1e300, 0), (4, 2), (0, 2))), ("A", "B"), "arc")
 
 
 def test_a_section_keeps_its_properties_or_its_depth():

@@ -13,7 +13,7 @@ from blockfem.core.problems import Item
 from support.models import plate, span
 from support.mouse import LEFT, Mouse
 from support.properties import Form
-from support.windows import click
+from support.windows import click, settle
 
 STEEL, PLATE, LOAD, SUPPORT = Item("material", "steel"), Item("block", "plate"), Item("load", 0), Item("support", 0)
 PULLED = plate(units="N-mm", supports=[Support("A-D", ["x", "y"])], loads=[Load("B-C", traction=(10, 0))])
@@ -309,3 +309,23 @@ def test_one_support_or_load_is_added_on_all_that_is_selected(form, show, docume
     form.click("add_load")
     form.set("pressure", "2 bar")
     assert document.model.loads[1] == Load(["A-B", "C-D"], pressure=0.2)
+
+
+def test_a_shortcut_sees_what_has_just_been_typed(form, show, document):
+    mouse = Mouse(form.window)
+    show(PULLED, LOAD)
+    form.type("traction.x", "25")
+    mouse.key("F5")
+    settle(form.window)
+    assert form.window.workspace.outcome.result.model.loads[0].traction == (25, 0)
+
+
+def test_tab_goes_down_the_fields_after_the_form_has_changed(form, show, document):
+    mouse = Mouse(form.window)
+    show(PULLED, LOAD)
+    form.set("traction.varies", True)
+    visited = []
+    for _ in range(4):
+        mouse.key("Tab")
+        visited.append(QApplication.focusWidget().objectName().removeprefix("properties.traction."))
+    assert visited == ["x", "y", "end.x", "end.y"]
