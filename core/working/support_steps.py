@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.constraints import Constraints
 from ..analysis.supports import Equations, Role
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from .steps import Matrix, Step, labels
 from .subject import Subject
 
@@ -21,11 +21,15 @@ _ROLES = {
 }
 
 
+def _on_one_freedom(found: Equations, rows: Ints) -> Bools:
+    return np.asarray(abs(found.matrix[rows]).sign().sum(axis=1) == 1)
+
+
 def _chosen(found: Equations, rows: Ints, near: Ints) -> Ints:
     """All the `rows` if they are few; else those on the freedoms `near`, then those that couple freedoms."""
-    terms = found.matrix[rows] != 0
-    order = np.lexsort((terms.sum(axis=1) == 1, terms[:, near].sum(axis=1) == 0))
-    return np.sort(rows[order[:MOST_SHOWN]])
+    order = np.lexsort((_on_one_freedom(found, rows), abs(found.matrix[rows][:, near]).sum(axis=1) == 0))
+    chosen = rows[order[:MOST_SHOWN]]
+    return chosen[np.argsort(found.matrix.indices[found.matrix.indptr[chosen]], kind="stable")]
 
 
 def _part(shown: int, count: int) -> str:
@@ -79,7 +83,7 @@ def added_terms(subject: Subject, weights: Floats, near: Ints) -> Step:
     found, shown = constraints.equations, list[Matrix]()
     penalised = np.flatnonzero(constraints.by_penalty)
     rows = _chosen(found, penalised, near)
-    single = (found.matrix[rows] != 0).sum(axis=1) == 1
+    single = _on_one_freedom(found, rows)
     held, coupled = rows[single], rows[~single]
     groups = [(f"_{place + 1}", coupled[[place]]) for place in range(len(coupled))]
     for ending, group in groups + [("_held", held)] * bool(len(held)):

@@ -24,11 +24,10 @@ class _Number(QSpinBox):
     def stepBy(self, steps: int) -> None:
         self.stepped.emit(1 if steps > 0 else -1)
 
-    def validate(self, text: str, position: int) -> object:
-        state = QValidator.State
-        return (
-            state.Acceptable if text.isdecimal() and len(text) < 10 else state.Invalid if text else state.Intermediate
-        )
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        if text.isdecimal() and len(text) < 10:
+            return QValidator.State.Acceptable, text, position
+        return QValidator.State.Invalid if text else QValidator.State.Intermediate, text, position
 
     def valueFromText(self, text: str) -> int:
         return int(text) if text.isdecimal() else self.value()
@@ -44,7 +43,9 @@ class Stepper(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.number = _Number(keyboardTracking=False, alignment=Qt.AlignmentFlag.AlignCenter)
+        self.number = _Number()
+        self.number.setKeyboardTracking(False)
+        self.number.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.number.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.number.setAccessibleName(name)
         self.number.setToolTip("Type a number, or step with the Up and Down keys")
@@ -96,7 +97,7 @@ class CopyButton(QToolButton):
         self.setMinimumWidth(60)
         self.clicked.connect(lambda: self.menu_of(things()).popup(self.mapToGlobal(self.rect().bottomLeft())))
         shortcut = QShortcut(keys, panel, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        shortcut.activated.connect(lambda: [self._copy(*thing, "spreadsheet") for thing in things()[:1]])
+        shortcut.activated.connect(lambda: self._copy(*found[0], "spreadsheet") if (found := things()) else None)
 
     def menu_of(self, things: list[tuple[str, Copier]]) -> QMenu:
         """One thing gets an entry for each form; several get a submenu each."""

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 QUICK = 3000
 """With up to this many nodes, work is done at once rather than on a thread."""
-_FRAME = 0.12
+_FRAME = 0.2
 """Seconds between two refreshes during a drag."""
 _PATIENCE = 300
 """Milliseconds that a panel waits for a new result before it shows the model as unsolved."""

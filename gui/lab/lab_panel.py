@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 from ...core.labs import Lab, lab_model, labs
 from ..state.workspace import Workspace
 
-_INTRODUCTION = "# Labs\n\nEach takes about twenty minutes, and opens with its own model.\n\n"
+_INTRODUCTION = "# Labs\n\nEach opens with its own model. Numbers in bold are the ones you should get.\n\n"
 
 
 class LabPanel(QTextBrowser):
@@ -36,7 +36,10 @@ class LabPanel(QTextBrowser):
     def _write(self) -> None:
         scrolled = self.verticalScrollBar().value()
         listed = "".join(f"{number}. [{each.title}](lab:{each.name})\n" for number, each in enumerate(labs(), 1))
-        self.setMarkdown(f"{self.lab.text}\n[All labs](lab:)" if self.lab else _INTRODUCTION + listed)
+        lab = self.lab
+        self.setMarkdown(
+            f"{lab.text}\n[Start again](lab:{lab.name}) · [All labs](lab:)" if lab else _INTRODUCTION + listed
+        )
         block = self.document().begin()
         while block.isValid():
             cursor, level = QTextCursor(block), block.blockFormat().headingLevel()

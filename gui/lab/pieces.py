@@ -30,10 +30,10 @@ def scaled_font(factor: float) -> QFont:
 
 
 class Piece:
-    """Painted from (0, 0). `source` is what copying it copies. Side by side, pieces line up `head` from their tops."""
+    """Painted from (0, 0). `source` is what copying it copies. Side by side, matrices line up below their `head`."""
 
     size = QSizeF()
-    head = 0.0
+    head: float | None = None
     source: Matrix | Pattern | None = None
 
     def paint(self, painter: QPainter, seen: QRectF) -> None:
@@ -155,7 +155,9 @@ class Bracketed(Piece):
         middle = min(box.center().y(), box.top() + 4.5 * self._line)
         self._lead.paint_at(painter, 0, middle - self._lead.size.height() / 2)
         rows = range(max(self._row_at(seen.top()), 0), min(self._row_at(seen.bottom()) + 1, len(shown.cells)))
-        columns = range(max(bisect(edges, seen.left()) - 1, 0), min(bisect(edges, seen.right()), len(edges) - 1))
+        x = max(min(box.right(), seen.right() - self._labels_width), box.left() + 60)
+        # Only whole columns: a number that has lost its sign or its last digits would pass for another.
+        columns = range(bisect(edges, seen.left() - _PAD), bisect(edges, x + _PAD) - 1)
         ink, zero, lit = QColor(colours.ink), QColor(colours.faint), tint(colours.accent, 0.2)
         painter.setFont(self._font)
         for row in rows:
@@ -170,15 +172,15 @@ class Bracketed(Piece):
         painter.setPen(muted())
         painter.drawText(QRectF(box.left(), box.bottom() + 2, 1e4, self._small_line), _LEFT, shown.unit)
         _brackets(painter, box)
-        self._labels(painter, seen, rows, columns)
+        self._labels(painter, x, min(max(seen.top(), 0), box.height()), rows, columns)
 
-    def _labels(self, painter: QPainter, seen: QRectF, rows: range, columns: range) -> None:
+    def _labels(self, painter: QPainter, x: float, y: float, rows: range, columns: range) -> None:
         """They stay in sight while a large matrix is scrolled."""
         shown, box, edges, paper = self.shown, self._box, self._edges, QColor(theme.colours().background)
-        x = max(min(box.right(), seen.right() - self._labels_width), box.left() + 60)
-        y = min(max(seen.top(), 0), box.height())
         if x < box.right():
             painter.fillRect(QRectF(x, 0, self._labels_width + 1, box.bottom() + 1), paper)
+            painter.setPen(pen(theme.colours().faint, dashed=True))
+            painter.drawLine(QPointF(round(x) + 0.5, box.top()), QPointF(round(x) + 0.5, box.bottom()))
         for row in rows if shown.rows else ():
             line = QRectF(x + 5, box.top() + 2 + row * self._line, 1e4, self._line)
             self._label(painter, shown.rows[row], line, line.translated(self._names, 0), _LEFT)
@@ -186,8 +188,7 @@ class Bracketed(Piece):
             painter.fillRect(QRectF(box.left() - 1, y, self.size.width() - box.left() + 2, box.top()), paper)
         for column in columns if shown.columns else ():
             line = QRectF(edges[column], y, edges[column + 1] - edges[column] - _PAD, self._small_line)
-            if line.right() < x:
-                self._label(painter, shown.columns[column], line, line.translated(0, self._small_line), _RIGHT)
+            self._label(painter, shown.columns[column], line, line.translated(0, self._small_line), _RIGHT)
 
     @staticmethod
     def _label(painter: QPainter, label: Label, name: QRectF, freedom: QRectF, flags: int) -> None:

@@ -79,9 +79,11 @@ class Sheet(QAbstractScrollArea):
         self.placed = [(QRectF(QPointF(_MARGIN, _MARGIN), words.size), words)]
         left, top = round(_MARGIN + words.size.width() + _GAP), _MARGIN
         for line in _lines(self._pieces(self.step) if self.step else [], room - left):
-            x, head, bottom = left, max(each.head for each in line), top
+            x, head, bottom = left, max(each.head or 0 for each in line), top
             for piece in line:
-                self.placed.append((box := QRectF(QPointF(x, round(top + head - piece.head)), piece.size), piece))
+                self.placed.append(
+                    (box := QRectF(QPointF(x, round(top + head - (piece.head or head))), piece.size), piece)
+                )
                 x, bottom = round(box.right() + _GAP), max(bottom, box.bottom())
             top = bottom + _MARGIN
         self._set_ranges()
@@ -130,12 +132,12 @@ class Sheet(QAbstractScrollArea):
 
 
 def _lines(pieces: list[Piece], room: float) -> list[list[Piece]]:
-    """A piece that no line could hold stays beside the one before it, where it is at least seen to begin."""
+    """What follows a sparsity picture stays beside it, since below it nothing would be seen."""
     lines: list[list[Piece]] = []
     used = 0.0
     for piece in pieces:
         width = piece.size.width()
-        if not lines or (used + width > room and (width <= room or used > room / 2)):
+        if not lines or (used + width > room and not isinstance(lines[-1][-1], Sparsity)):
             lines.append([])
             used = 0.0
         lines[-1].append(piece)

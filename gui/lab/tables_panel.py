@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, QPoint, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStackedWidget, QTableView, QVBoxLayout
 
 from ...core.arrays import Ints
@@ -124,6 +125,10 @@ class TablesPanel(Follower):
     def wants_nodes(self) -> bool:
         return self.kind in ("Nodes", "Reactions")
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_pick()
+
     def question(self, subject: Subject) -> tuple[Any, ...]:
         return self.kind, self._sorting.get(self.kind)
 
@@ -211,20 +216,24 @@ class TablesPanel(Follower):
         finally:
             self._syncing = False
 
+    def _picked(self, subject: Subject, kind: str) -> int | None:
+        """The picked node or element; for members, the selected one, or else that of the picked element."""
+        workspace, mesh = self.workspace, subject.mesh
+        if kind != "member":
+            return workspace.node if kind == "node" else workspace.element
+        names = (str(item.key) for item in workspace.document.selection if item.kind == "member")
+        selected, element = [mesh.members.index[name] for name in names], self.shared.element_in(subject)
+        if element is not None and element >= mesh.plane_count:
+            member = int(mesh.members.member[element - mesh.plane_count])
+            if not selected or member in selected:
+                return member
+        return next(iter(selected), None)
+
     def _follow_pick(self, scroll: bool = True) -> None:
         if self._syncing or not self.isVisible() or not (current := self._current()):
             return
-        (subject, shown), workspace = current, self.workspace
-        chosen, mesh = workspace.node if shown.table.kind == "node" else workspace.element, subject.mesh
-        if shown.table.kind == "member":
-            selected = [
-                mesh.members.index.get(str(it.key)) for it in workspace.document.selection if it.kind == "member"
-            ]
-            on_member = chosen is not None and chosen >= mesh.plane_count
-            picked = int(mesh.members.member[chosen - mesh.plane_count]) if chosen is not None and on_member else None
-            chosen = (
-                picked if picked is not None and (not selected or picked in selected) else next(iter(selected), None)
-            )
+        subject, shown = current
+        chosen = self._picked(subject, shown.table.kind)
         if chosen is not None and (line := shown.line_of(chosen)) is not None:
             self._syncing, across = True, self.view.horizontalScrollBar().value()
             self.view.setAutoScroll(scroll)
@@ -236,16 +245,19 @@ class TablesPanel(Follower):
     def _centre(self, index: QModelIndex) -> None:
         """Bring the row's node or element to the middle of the canvas."""
         self._pick(index)
-        if current := self._current():
+        if index.isValid() and (current := self._current()):
             subject, canvas = current[0], self.workspace.canvas
             element, node = self.workspace.element, self.workspace.node
-            if (nodes := [node] if element is None else subject.nodes_of(element).tolist()) != [None]:
-                x, y = subject.mesh.nodes[nodes].mean(axis=0).tolist()
-                canvas.look(replace(canvas.viewport, centre=(x, y)))
+            nodes = np.array([node]) if element is None else subject.nodes_of(element)
+            x, y = subject.mesh.nodes[nodes].mean(axis=0).tolist()
+            canvas.look(replace(canvas.viewport, centre=(x, y)))
 
     def _selected(self) -> Ints:
-        ranges = self.view.selectionModel().selection()
-        return np.unique(np.concatenate([np.arange(0), *(np.arange(each.top(), each.bottom() + 1) for each in ranges)]))
+        selection = self.view.selectionModel().selection()
+        chosen = np.zeros(self._lines.rowCount(), bool)
+        for each in map(selection.at, range(selection.count())):
+            chosen[each.top() : each.bottom() + 1] = True
+        return np.flatnonzero(chosen)
 
     def _things(self) -> list[tuple[str, Copier]]:
         """The whole table, after the selected rows if there are several."""
@@ -262,9 +274,9 @@ class TablesPanel(Follower):
 
     def _menu(self, pixel: QPoint) -> None:
         menu = self.copy.menu_of(self._things())
-        if (index := self.view.currentIndex()).isValid() and (shown := self._lines.listing):
+        if self.view.currentIndex().isValid() and (shown := self._lines.listing):
             menu.addSeparator()
-            menu.addAction("Show on the canvas", partial(self._centre, QModelIndex(index)))
+            menu.addAction("Show on the canvas", lambda: self._centre(self.view.currentIndex()))
             sorting = menu.addMenu("Sort by")
             for place, column in enumerate(shown.table.columns):
                 sorting.addAction(column.name, partial(self.sort, place))

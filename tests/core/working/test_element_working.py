@@ -140,7 +140,7 @@ def test_a_mode_says_that_it_is_one():
 
 
 def test_a_bad_material_is_refused_and_a_bad_load_only_left_out():
-    with pytest.raises(ModelError, match="nu|ν|Poisson"):
+    with pytest.raises(ModelError, match=r"nu|ν|Poisson"):
         element_working(unsolved(load(CASES / "bad_5.toml")), 0)
     working = element_working(unsolved(plate(loads=[Load("nowhere", force=(1, 0))])), 0)
     assert "left out" in working.note
