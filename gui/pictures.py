@@ -136,12 +136,6 @@ def picture(
     return compose(subject, view, field, size, colours=colours, bare=bare).image(ratio)
 
 
-def paint_picture(
-    painter: QPainter, subject: Model | Result, view: View | None = None, field: str | None = None, size: Size = SIZE
-) -> None:
-    compose(subject, view, field, size).paint(painter)
-
-
 def save_picture(subject: Model | Result, path: Path, field: str | None = None, view: View | None = None) -> None:
     """Write a PNG or an SVG. Of a buckling analysis it shows the first mode, unless a field is asked for."""
     if isinstance(subject, Result) and subject.buckling_factors and subject.mode is None and field is None:

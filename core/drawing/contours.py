@@ -63,7 +63,7 @@ def _loops(edges: Floats) -> list[Floats]:
     for key, count in zip(keys[net != 0].tolist(), net[net != 0].tolist(), strict=True):
         source, target = divmod(key, len(places))[:: 1 if count > 0 else -1]
         onward.setdefault(source, []).extend([target] * abs(count))
-    loops = []
+    loops: list[Floats] = []
     for source, targets in onward.items():
         while targets:
             loop = [targets.pop()]

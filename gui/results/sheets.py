@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QRegion
 
 from ...core.drawing.sight import in_sight
@@ -19,6 +19,8 @@ HEAVY = 90_000
 """More triangles than this are never drawn on the window's thread."""
 _FRAME = 0.02
 """While the view moves, a sheet that took more seconds than this is stretched until a thread has made the next."""
+_PAUSE = 70
+"""Milliseconds for which the view must rest before that thread starts, since it would slow the frames."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +74,9 @@ class Sheets:
         self._task: Task | None = None
         self._drawing: Showing | None = None
         self._failed: Showing | None = None
+        self._viewport: Viewport | None = None
+        self._pause = QTimer(tasks, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(ready)
 
     def clear(self) -> None:
         self._latest = self._whole = self._failed = None
@@ -89,12 +94,18 @@ class Sheets:
         ratio, latest = painter.device().devicePixelRatioF(), self._latest
         alike = latest is not None and (latest.showing.look, latest.colours) == (wanted.look, colours)
         if not (latest and alike and (latest.viewport, latest.image.devicePixelRatio()) == (viewport, ratio)):
-            if is_heavy(wanted) or (latest and alike and latest.seconds > _FRAME):
+            if latest and alike and (is_heavy(wanted) or latest.seconds > _FRAME):
+                if viewport != self._viewport:
+                    self._pause.start()
+                elif not self._pause.isActive():
+                    self._start(wanted, viewport, colours, ratio)
+            elif is_heavy(wanted):
                 self._start(wanted, viewport, colours, ratio)
             else:
                 if self._task:
                     self._task.cancel()
                 self._keep(latest := draw_sheet(wanted, viewport, colours, ratio))
+        self._viewport = viewport
         if latest is None or self.shown(wanted) is None:
             return []
         if latest.viewport != viewport and self._whole and self._whole.showing.look == latest.showing.look:

@@ -85,6 +85,7 @@ class Solver(QObject):
         self._seconds = 0.0
         self._document.changed.connect(self._advance)
         self._document.history.indexChanged.connect(self._advance)  # A drag may end on the model it last showed.
+        self._document.meshed.connect(self._advance)
         self._document.replaced.connect(self._start_afresh)
         self._outcome.changed.connect(self._adopt)
         workspace.view_changed.connect(self._advance)
@@ -142,10 +143,11 @@ class Solver(QObject):
         self.changed.emit()
 
     def _say_if_paused(self, job: _Job | None) -> None:
-        was_live = self._known is not None and len(self._known.nodes) <= LIVE_NODES
-        if job is None and self.live and was_live and self.too_large and not self._paused:
+        document, was_live = self._document, self._known is not None and len(self._known.nodes) <= LIVE_NODES
+        pauses = job is None and self.live and was_live and bool(document.mesh and document.history.count())
+        if pauses and self.too_large and not self._paused:
             self._workspace.told.emit(f"{TOO_LARGE} Press Solve when you are ready.", "note")
-        self._paused = self.too_large and (self._paused or job is None)
+        self._paused = self.too_large and (self._paused or pauses)
 
     def _start(self, job: _Job) -> None:
         known, earlier, probes, tasks = self._known, self.plot, self._outcome.probes, self._workspace.tasks
@@ -158,7 +160,7 @@ class Solver(QObject):
             return plot
 
         def cancelled() -> None:
-            if task.stopped_by_user:
+            if task.stopped_by_user and not self._go_back(job):
                 self._done, self._asked = job, None
             self._ended()
 
@@ -181,6 +183,9 @@ class Solver(QObject):
         self._ended()
 
     def _refused(self, job: _Job, failure: ModelError) -> None:
+        if self._go_back(job):
+            self._workspace.told.emit(str(failure), "error")
+            return self._ended()
         self.plot, self._done = None, job
         if job.model is self._document.model:
             self._outcome.refused(job.model, failure.problems)
@@ -188,6 +193,13 @@ class Solver(QObject):
                 self._asked = None
                 self._workspace.panel_wanted.emit("problems")
         self._ended()
+
+    def _go_back(self, job: _Job) -> bool:
+        """Keep to the picture that is showing, if the job was only for another view of its model."""
+        if self.plot is None or self._done is None or not job.same(self._done._replace(choice=job.choice)):
+            return False
+        self.choice = self._done.choice
+        return True
 
     def _ended(self) -> None:
         self._task = self._running = None

@@ -86,7 +86,8 @@ class Looks(QObject):
     def _refresh(self) -> None:
         plot, last = self._solver.plot, self._last
         behind = plot is not None and plot.result.model is not self._workspace.document.model
-        if plot is None or (behind and not self._solver.busy):
+        taken_away = self._still is None and last is not None and last.plot is plot
+        if plot is None or (behind and (taken_away or not self._solver.busy)):
             self._still = None
         else:
             scales = last.scales if last and last.plot is plot else scales_for(plot, last)

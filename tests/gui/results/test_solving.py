@@ -48,14 +48,18 @@ def test_live_mode_follows_edits_and_undo_with_one_factorisation(view):
     assert "100\neverywhere" in view.words
 
 
-def test_with_live_mode_off_an_old_result_is_taken_away(view):
+def test_with_live_mode_off_an_old_result_is_taken_away(view, gate):
     view.solve(bar())
     view.key("Ctrl+L")
     view.document.edit("Change load", bar(250))
     settle(view.window)
     assert view.outcome.result is view.showing is None
     assert view.words == "The model has changed\nLive mode is off. Press Solve (F5)."
-    view.key("F5")
+    gate.clear()
+    view.mouse.key("F5")
+    assert view.showing is None
+    gate.set()
+    settle(view.window)
     assert "250\neverywhere" in view.words
 
 
@@ -123,6 +127,18 @@ def test_cancel_stops_a_solve_and_live_mode_does_not_start_it_again(view, gate, 
     gate.set()
     view.key("F5")
     assert view.outcome.result is not None
+
+
+def test_a_view_that_cannot_be_made_leaves_the_one_before(view, monkeypatch):
+    def no_room(*_, **__):
+        raise MemoryError
+
+    view.solve(bar())
+    monkeypatch.setattr(solver, "FieldPlot", no_room)
+    view.choose("field", "Stress σx")
+    assert "not enough memory" in view.window.banner.text
+    assert view.control("field").currentText() == "Von Mises stress"
+    assert "Von Mises stress" in view.words
 
 
 def test_an_answer_for_the_model_before_an_open_is_dropped(view, gate):
