@@ -9,6 +9,7 @@ from ..arrays import Floats, Ints, Sparse
 from ..elements import beam, plane
 from ..meshing import ElementSet
 from ..progress import report
+from .sparsity import sparsity_of
 from .structure import Structure
 
 
@@ -68,31 +69,23 @@ class Assembly:
     """
 
     def __init__(self, elements: Sequence[Ints], count: int, per_node: int = 1) -> None:
-        kind = np.int32 if sum(each.size * each.shape[1] for each in elements) < 2**31 else np.int64
-        widths = np.concatenate([[0], *(np.full(len(each), each.shape[1]) for each in elements)]).astype(kind)
-        nodes = np.concatenate([np.empty(0, kind), *(each.ravel() for each in elements)], dtype=kind)
-        marks = np.ones(len(nodes), np.bool_)
-        touches: Sparse = csr_array((marks, nodes, widths.cumsum(dtype=kind)), (len(widths) - 1, count))
-        pattern = touches.T.tocsr() @ touches
-        pattern.sort_indices()
-        self._numbers = csr_array((np.arange(pattern.nnz, dtype=kind), pattern.indices, pattern.indptr), pattern.shape)
-        self._blocks = np.full((pattern.nnz, per_node, per_node), 0.0)
+        self._sparsity = sparsity_of(elements, count)
+        self._blocks = np.full((len(self._sparsity.columns), per_node, per_node), 0.0)
 
     def add(self, nodes: Ints, matrices: Floats) -> None:
         """Add `matrices` (m, k per_node, k per_node) at `nodes` (m, k)."""
         if not len(nodes):
             return
         width, per_node = nodes.shape[1], self._blocks.shape[1]
-        across = np.ascontiguousarray(nodes.T, self._numbers.indices.dtype)
-        numbers = self._numbers[np.repeat(across, width, axis=0).ravel(), np.tile(across.ravel(), width)]
-        numbers = numbers.astype(np.intp)
+        numbers = self._sparsity.places(nodes)
         terms = matrices.transpose(1, 2, 0).reshape(width, per_node, width, per_node, -1)
         for row, column in np.ndindex(per_node, per_node):
             np.add.at(self._blocks[:, row, column], numbers, terms[:, row, :, column].ravel())
 
     def matrix(self) -> Sparse:
         """The sum so far. Terms that happen to be zero keep their place."""
-        size = self._numbers.shape[0] * self._blocks.shape[1]
+        columns, starts = self._sparsity.columns, self._sparsity.starts
+        size = (len(starts) - 1) * self._blocks.shape[1]
         if self._blocks.shape[1] == 1:
-            return csr_array((self._blocks.ravel(), self._numbers.indices, self._numbers.indptr), (size, size))
-        return bsr_array((self._blocks, self._numbers.indices, self._numbers.indptr), (size, size)).tocsr()
+            return csr_array((self._blocks.ravel(), columns.copy(), starts.copy()), (size, size))
+        return bsr_array((self._blocks, columns, starts), (size, size)).tocsr()

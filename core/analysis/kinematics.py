@@ -77,7 +77,7 @@ def _components(pairs: Ints, count: int) -> Ints:
             roots = above
         ends = roots.take(ends)
         ends = ends.compress(ends[0] != ends[1], axis=1)
-    return (np.cumsum(roots == np.arange(count)) - 1)[roots]
+    return np.asarray(np.cumsum(roots == np.arange(count))[roots] - 1)
 
 
 def _plane_bodies(structure: Structure) -> Ints:

@@ -60,7 +60,7 @@ def _searched(system: System, factor: Factor, residual: Floats) -> Floats:
     for done in range(_MOST_STEPS):
         report("Improving the solution", done / _MOST_STEPS)
         guess = factor.solve(residual)
-        product = residual @ guess
+        product = float(residual @ guess)
         direction = guess + product / before * direction
         pushed = resistance(system, direction)
         work = direction @ pushed

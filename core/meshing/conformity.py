@@ -55,7 +55,7 @@ def _between(nodes: Ints, edge: tuple[int, ...]) -> Ints:
 
 def _both(pairs: Bools) -> Bools:
     """Which of n items are in one of the marked `pairs` (n - 1,) of neighbours."""
-    return np.append(pairs, False) | np.append(False, pairs)
+    return np.asarray(np.append(pairs, False) | np.append(False, pairs))
 
 
 def _on_cracks(mesh: Mesh, free: Ints) -> Ints:

@@ -131,4 +131,5 @@ def _add(total: Floats, patch: Ints, left: Floats, right: Floats) -> None:
     """Add leftᵀ right, each (m, corners, q, ...), to the rows `patch` (m, corners) of `total`."""
     touched, local = np.unique(patch, return_inverse=True)
     gather = csr_array((np.ones(patch.size), (local.ravel(), np.arange(patch.size))))
-    total[touched] += (gather @ (left.swapaxes(2, 3) @ right).reshape(patch.size, -1)).reshape(-1, *total.shape[1:])
+    products = (left.swapaxes(2, 3) @ right).reshape(patch.size, -1)
+    total[touched] += np.asarray(gather @ products).reshape(-1, *total.shape[1:])

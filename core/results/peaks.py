@@ -20,7 +20,7 @@ class Peak(NamedTuple):
 
 def peaks(result: Result) -> dict[str, Peak]:
     """The peaks of displacement, von Mises stress and the members' forces, as far as the model has them."""
-    found = {}
+    found: dict[str, Peak] = {}
     stations = result.members.stations() if result.model.members else None
     for name in (each for each in ("u", "von_mises", "moment", "shear", "axial") if each in result.field_names):
         sampled = [(stations.values[name], stations.points)] if stations and name in stations.values else []

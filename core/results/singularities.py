@@ -59,7 +59,8 @@ def _at_node(result: Result, node: int) -> Singularity | None:
     edges = [row for each in edges_among(mesh, neighbours) for row in each.nodes[~each.shared] if node in row]
     holds = [min(_holds(result, int(each)) for each in edge) for edge in edges]
 
-    pushed = result.loading.points[structure.freedoms.of_node[np.r_[node, np.flatnonzero(neighbours)], :2]].any(axis=1)
+    forces = result.loading.points[structure.freedoms.of_node[np.r_[node, np.flatnonzero(neighbours)], :2]]
+    pushed = length(forces) > 0
     # Forces on neighbouring nodes are how a deck spreads a load.
     spread = result.model.mesh is not None and np.count_nonzero(pushed[1:]) > 1
     if pushed[0] and not spread:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Sparse
 from ...progress import report
-from .banded import as_band
+from .banded import Banded, as_band
 from .cholesky import Cholesky, decompose
 from .dense import NotPositiveDefinite
 from .pairs import in_pairs
@@ -39,7 +39,8 @@ def factorise(matrix: Sparse, nodes: Ints, coordinates: Floats, previous: Factor
     diagonal = matrix.diagonal()
     if not ((diagonal > 0).all() and np.isfinite(matrix.data).all()):
         raise NotPositiveDefinite
-    if narrow := as_band(matrix, diagonal):
+    too_wide = isinstance(previous, Cholesky) and len(previous.plan.slots) == len(diagonal)
+    if not too_wide and (narrow := as_band(matrix, diagonal, previous if isinstance(previous, Banded) else None)):
         return narrow
     pattern, blocks = in_pairs(matrix, nodes)
     del matrix

@@ -31,16 +31,22 @@ class Banded:
         return np.asarray(lapack.dpbtrs(self.band, moved, lower=1, overwrite_b=1)[0][self.places])
 
 
-def as_band(matrix: Sparse, diagonal: Floats) -> Banded | None:
-    """The factor of `matrix`, or None if it is too large or has no narrow band."""
+def as_band(matrix: Sparse, diagonal: Floats, previous: Banded | None) -> Banded | None:
+    """The factor of `matrix`, or None if it is too large or has no narrow band.
+
+    The order of `previous` is kept if it gives no wider a band than it did.
+    """
     size = len(diagonal)
     if matrix.nnz > MOST_TERMS:
         return None
     if not size:
         return Banded(np.empty(0, np.intp), np.empty((1, 0)))
-    # A block that is numbered row by row may have a narrower band as it stands.
-    renumbered = places_in(reverse_cuthill_mckee(matrix, symmetric_mode=True).astype(np.intp))
-    width, places = min(((_width(matrix, each), each) for each in (renumbered, np.arange(size))), key=lambda x: x[0])
+    if previous and len(previous.places) == size and _width(matrix, previous.places) <= len(previous.band):
+        width, places = len(previous.band), previous.places
+    else:
+        # A block that is numbered row by row may have a narrower band as it stands.
+        orders = places_in(reverse_cuthill_mckee(matrix, symmetric_mode=True).astype(np.intp)), np.arange(size)
+        width, places = min(((_width(matrix, each), each) for each in orders), key=lambda x: x[0])
     if size * width**2 > MOST_WORK:
         return None
     rows, columns = np.repeat(places, np.diff(matrix.indptr)), places.take(matrix.indices)

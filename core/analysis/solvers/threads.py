@@ -84,12 +84,13 @@ def serial_blas() -> Iterator[None]:
     the whole process, so the last of several overlapping users restores it.
     """
     with _lock:
-        _limits.append(_controller().limit(limits=1, user_api="blas"))
+        _limits.append(None if _limits else _controller().limit(limits=1, user_api="blas"))
     try:
         yield
     finally:
         with _lock:
-            _limits.pop().restore_original_limits()
+            if first := _limits.pop():
+                first.restore_original_limits()
 
 
 @cache
