@@ -10,12 +10,9 @@ from ..meshing import build_mesh
 from ..model import Model
 from ..problems import ModelError, Problem, listing
 from ..results.result import Result
-from .abaqus import write_abaqus
-from .decks import write_deck, write_element_values, write_listing, write_nodal_values
 from .opening import save
 from .tables import Table, element_table, member_table, node_table, reaction_table
 from .tables_csv import write_table
-from .vtk import write_vtk
 
 Subject = Model | Result
 Writer = Callable[[Subject, Path, str | None], Iterable[Problem] | None]
@@ -56,20 +53,45 @@ def _csv(table_of: Callable[[Subject], Table]) -> Writer:
     return write
 
 
+# The larger writers are imported on use, so that the command and the window start without them.
+def _vtk(subject: Subject, path: Path, field: str | None) -> None:
+    from .vtk import write_vtk
+
+    write_vtk(_meshed(subject), path)
+
+
+def _abaqus(subject: Subject, path: Path, field: str | None) -> Iterable[Problem]:
+    from .abaqus import write_abaqus
+
+    return write_abaqus(subject, path)
+
+
+def _textbook(subject: Subject, path: Path, field: str | None) -> Iterable[Problem]:
+    from . import decks
+
+    match ending_of(path):
+        case ".dat":
+            return decks.write_deck(subject, path)
+        case ".txt":
+            return decks.write_listing(_solved(subject), path)
+        case ".ele":
+            return decks.write_element_values(_solved(subject), path, field)
+        case _:
+            return decks.write_nodal_values(_solved(subject), path, field)
+
+
 FORMATS = {
-    ".vtu": Format("VTK XML for ParaView", False, lambda subject, path, _: write_vtk(_meshed(subject), path)),
-    ".vtk": Format("Legacy VTK", False, lambda subject, path, _: write_vtk(_meshed(subject), path)),
+    ".vtu": Format("VTK XML for ParaView", False, _vtk),
+    ".vtk": Format("Legacy VTK", False, _vtk),
     ".csv": Format("Table of nodes", False, _csv(lambda subject: node_table(_meshed(subject)))),
     ".elements.csv": Format("Table of elements", False, _csv(lambda subject: element_table(_meshed(subject)))),
     ".members.csv": Format("Table of members", False, _csv(lambda subject: member_table(_meshed(subject)))),
     ".reactions.csv": Format("Table of reactions", True, _csv(lambda subject: reaction_table(_solved(subject)))),
-    ".inp": Format("Abaqus or CalculiX job", False, lambda subject, path, _: write_abaqus(subject, path)),
-    ".dat": Format("Textbook CST or QUAD deck", False, lambda subject, path, _: write_deck(subject, path)),
-    ".txt": Format("Textbook result listing", True, lambda subject, path, _: write_listing(_solved(subject), path)),
-    ".ele": Format(
-        "Textbook element values", True, lambda subject, *rest: write_element_values(_solved(subject), *rest)
-    ),
-    ".nod": Format("Textbook nodal values", True, lambda subject, *rest: write_nodal_values(_solved(subject), *rest)),
+    ".inp": Format("Abaqus or CalculiX job", False, _abaqus),
+    ".dat": Format("Textbook CST or QUAD deck", False, _textbook),
+    ".txt": Format("Textbook result listing", True, _textbook),
+    ".ele": Format("Textbook element values", True, _textbook),
+    ".nod": Format("Textbook nodal values", True, _textbook),
     ".toml": Format("Blockfem model", False, lambda subject, path, _: save(_model(subject), path)),
 }
 """The formats by the ending of a file's name, in the order a file dialog offers them."""
