@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 MOST_THREADS = 4  # more would only queue for the interpreter
+HEADROOM = 100 * 2**20  # bytes of address space for a thread's stack, its heap and its buffer in the BLAS
 
 _lock = threading.Lock()
 _limits: list[Any] = []
@@ -52,7 +54,9 @@ def run_tree(
         except BaseException as error:
             errors.append(error)
 
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS), "solver") as pool:
+    threads = min(os.cpu_count() or 1, MOST_THREADS)
+    np.empty(threads * HEADROOM, np.uint8)  # raises MemoryError now, where the BLAS would later end the process
+    with ThreadPoolExecutor(threads, "solver") as pool:
         try:
             progress()
             roots = [task for task in range(len(children)) if task not in parents]
