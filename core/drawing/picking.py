@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import dist
 
 import numpy as np
 
@@ -97,6 +98,9 @@ class Picker:
         found = [circle for circle in self.circles if circle.is_hole]
         row = nearest(np.array([circle.centre for circle in found]).reshape(-1, 2), at, self.reach)
         return None if row is None else found[row]
+
+    def inside_hole(self, at: Pair) -> Circle | None:
+        return next((each for each in self.circles if each.is_hole and dist(each.centre, at) < each.radius), None)
 
     def side(self, at: Pair, share: float = 1.0) -> Hit | None:
         """Within a `share` of the usual reach."""

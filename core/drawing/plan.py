@@ -161,11 +161,11 @@ class Plan:
             place, first, second = (
                 ends[segment, 0] * (1 - t) + ends[segment, 1] * t for ends in (rows.at, rows.first, rows.second)
             )
-            at = _pixels(sight, place)
+            along = _pixels(sight, place)
             if glyph:
-                pen.glyphs(glyph, at, second, rows.owner[segment])
+                pen.glyphs(glyph, along, second, rows.owner[segment])
             else:
-                pen.arrows(at + first.conj(), at + second.conj(), rows.owner[segment])
+                pen.arrows(along + first.conj(), along + second.conj(), rows.owner[segment])
         return pen.ink()
 
 

@@ -111,6 +111,7 @@ class Canvas(QWidget):
         panning = self._space or (self._pan_from is not None and self._panned)
         self.setCursor(Qt.CursorShape.ClosedHandCursor if panning else self.tool.cursor)
         self.hint_changed.emit(self.tool.hint())
+        self._place_overlays()
         self.update()
 
     def attempt(self, gesture: Callable[[], object]) -> None:
@@ -240,9 +241,13 @@ class Canvas(QWidget):
         self.refresh()
 
     def _place_overlays(self) -> None:
-        if self.strip is not None:
-            self.strip.move(max((self.width() - self.strip.width()) // 2, 0), 6)
-        self.entry.move(max((self.width() - self.entry.width()) // 2, 0), self.height() - self.entry.height() - 24)
+        """Results have their heading at the top, so there the strip goes to the foot."""
+        foot = self.height() - 24
+        if (strip := self.strip) is not None:
+            low = self.scene().view == "results"
+            strip.move(max((self.width() - strip.width()) // 2, 0), self.height() - strip.height() - 6 if low else 6)
+            foot = strip.y() - 6 if low else foot
+        self.entry.move(max((self.width() - self.entry.width()) // 2, 0), foot - self.entry.height())
 
     def _typing(self, text: str) -> None:
         self.entry.complain("")

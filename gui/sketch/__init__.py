@@ -62,6 +62,7 @@ def install(workspace: Workspace) -> None:
     show_handles()
     workspace.document.replaced.connect(lambda: canvas.use(select))
     workspace.document.selection_changed.connect(canvas.refresh)
+    workspace.view_changed.connect(canvas.refresh)
 
 
 def _later(workspace: Workspace, work: Callable[[], Any], done: Callable[[Any], None]) -> None:

@@ -2,17 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import dist, sqrt
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from ...core.edits import delete, set_mid
-from ...core.edits.circles import arc_mid
-from ...core.edits.points import curve_point
+from ...core.edits import delete
 from ...core.edits.references import points_of
-from ...core.meshing.curves import side_curve
+from ...core.edits.retyping import with_side_shape
 from ...core.model import Side
 from ...core.model.names import Ends, curved_sides, side_ends
 from ...core.problems import ModelError
@@ -31,9 +28,15 @@ class Editing:
         for name, text, run, order, keys in (
             ("delete", "&Delete", self._delete, 100, ("Del",)),
             ("select all", "Select &all", self._select_all, 101, (key.SelectAll,)),
-            ("arc", "Make side a true ar&c", partial(self._shape_sides, True), 300, ("A",)),
-            ("parabola", "Make side a para&bola", partial(self._shape_sides, False), 301, ()),
-            ("straighten", "Strai&ghten side", self._straighten, 302, ("Shift+S",)),
+            ("arc", "Make side a true ar&c", partial(self._shape_sides, "Make arc", "arc"), 300, ("A",)),
+            ("parabola", "Make side a para&bola", partial(self._shape_sides, "Make parabola", "mid"), 301, ()),
+            (
+                "straighten",
+                "Strai&ghten side",
+                partial(self._shape_sides, "Straighten side", "straight"),
+                302,
+                ("Shift+S",),
+            ),
         ):
             workspace.actions.add(Command(name, text, partial(self._run, run), "Edit", order, None, keys))
         # Lists and tables keep this key for their own rows.
@@ -76,22 +79,11 @@ class Editing:
     def _select_all(self) -> None:
         self._document.select(all_parts(self._document.model))
 
-    def _shape_sides(self, arc: bool) -> None:
-        """A straight side becomes a quarter of a circle."""
+    def _shape_sides(self, label: str, shape: str) -> None:
         model = self._document.model
         for ends, side in self._sides().items():
-            if side is not None and not (curve := side_curve(model, ends)).is_straight:
-                model = set_mid(model, ends, side.mid if arc else curve_point(curve, 0.5), arc)
-            elif arc:
-                radius = dist(*(model.points[end] for end in ends)) / sqrt(2)
-                model = set_mid(model, ends, arc_mid(model, ends, radius), True)
-        self._document.edit("Make arc" if arc else "Make parabola", model)
-
-    def _straighten(self) -> None:
-        model = self._document.model
-        for ends in self._sides():
-            model = set_mid(model, ends, None)
-        self._document.edit("Straighten side", model)
+            model = with_side_shape(model, ends, shape) if side or shape == "arc" else model
+        self._document.edit(label, model)
 
     def _fill(self, menu: QMenu, pointer: Pointer) -> None:
         """A right click selects what it is on, unless that is part of the selection."""

@@ -29,6 +29,17 @@ def add_view_commands(workspace: Workspace, display: Display) -> None:
     add(Command("zoom in", "Zoom &in", partial(canvas.zoom, _ZOOM), "View", 101, None, (key.ZoomIn, "Ctrl+=")))
     add(Command("zoom out", "Zoom o&ut", partial(canvas.zoom, 1 / _ZOOM), "View", 102, None, key.ZoomOut))
 
+    units = workspace.document.model.units
+
+    def follow_units() -> None:
+        """In other units the model, or the empty sheet, is of quite another size."""
+        nonlocal units
+        if units != workspace.document.model.units:
+            units = workspace.document.model.units
+            canvas.fit()
+
+    workspace.document.changed.connect(follow_units)
+
     def switch(field: str, view: View | None) -> None:
         setattr(display, field, on := not getattr(display, field))
         if on and view:

@@ -19,7 +19,7 @@ from ...canvas.viewport import Viewport
 from .base import ModelLayer, mark, seen, stroke
 from .mesh import shade
 
-_MOST_NAMES, _MOST_NAMES_OVER_RESULTS = 80, 12
+_MOST_NAMES, _MOST_OVER_DIAGRAMS, _MOST_OVER_CONTOURS = 80, 16, 8
 _DIAMOND = 4.2 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
 _CROSS = 5.0 * np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
 
@@ -135,7 +135,8 @@ class Points(ModelLayer):
             draw_dots(painter, pixels[shown[chosen]], colours.accent, 8)
         if not self.display.names or (scene.view == "mesh" and self.display.node_numbers):
             return
-        if quiet and (len(pixels) > _MOST_NAMES_OVER_RESULTS or not scene.interactive):
+        most = _MOST_OVER_CONTOURS if wireframe.sides else _MOST_OVER_DIAGRAMS
+        if quiet and (len(pixels) > most or not scene.interactive):
             return
         set_font(painter, 12)
         names, ways = list(wireframe.points), self.drawings.plan(scene).name_directions

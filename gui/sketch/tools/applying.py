@@ -75,7 +75,8 @@ class ApplyTool(SketchTool):
         if self._placed is not None:
             return "Type the value and press Enter, or go on clicking to keep this one"
         given = ". Shift picks one node, Ctrl a run of boundary" if self.document.model.mesh else ""
-        return f"Click {self.kinds[self.choice.current].target} to add the {self.noun}, or type x, y. Tab changes its kind{given}"
+        target = self.kinds[self.choice.current].target
+        return f"Click {target} to add the {self.noun}, or type x, y. Tab changes its kind{given}"
 
     def kinds_at(self, pointer: Pointer) -> list[str]:
         """Those that can go on what is under the pointer."""

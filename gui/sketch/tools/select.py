@@ -8,10 +8,12 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from ....core.drawing.grid import grid_step
 from ....core.drawing.picking import REACH, Hit, nearest, owners_within, symbol_owner
-from ....core.drawing.wireframe import Shape
+from ....core.drawing.sight import links
+from ....core.drawing.wireframe import NO_SEGMENTS, Shape
 from ....core.edits import Motion, transform
 from ....core.edits.circles import Circle
 from ....core.edits.references import points_of
+from ....core.model.model import Pair
 from ....core.problems import Item
 from ...canvas.canvas import DRAG_START
 from ...canvas.painting import pen, tint
@@ -95,9 +97,7 @@ class SelectTool(SketchTool):
             grip = found.grip if isinstance(found.grip, RadiusGrip) else MidGrip(picker, at, side)
             return Under(found.name, found.items, Shape(np.array([side.mid]), hit.shape.segments), grip)
         if hole := picker.hole(at):
-            sides = [picker.wireframe.sides[key] for key in map(frozenset, hole.sides) if key in picker.wireframe.sides]
-            items = tuple(side.item for side in sides)
-            return Under("hole", items, Shape(np.array([hole.centre])), HoleGrip(picker, at, hole))
+            return self._hole(hole, at)
         if hit := picker.member(at, 0.4) or picker.side(at, 0.4):
             return self._geometry(hit, pointer)
         if symbol := self._symbol(pointer):
@@ -105,7 +105,15 @@ class SelectTool(SketchTool):
         hit = picker.member(at) or picker.side(at) or picker.node_group(at) or picker.edge_group(at)
         if self.workspace.view != "results":  # There a click inside the body is for its element.
             hit = hit or picker.block(at) or picker.cells(at)
+        if hit is None and (hole := picker.inside_hole(at)):
+            return self._hole(hole, at)
         return self._geometry(hit, pointer) if hit else None
+
+    def _hole(self, hole: Circle, at: Pair) -> Under:
+        known = self.picker.wireframe.sides
+        sides = [known[key] for key in map(frozenset, hole.sides) if key in known]
+        shape = Shape(np.array([hole.centre]), np.concatenate([NO_SEGMENTS, *(links(side.points) for side in sides)]))
+        return Under("hole", tuple(side.item for side in sides), shape, HoleGrip(self.picker, at, hole))
 
     def _symbol(self, pointer: Pointer) -> Under | None:
         scene, drawings = self.workspace.scene(), self.drawings

@@ -122,12 +122,12 @@ def test_a_hole_is_dragged_in_the_results_view_with_the_answer_following(mouse, 
     show(replace(model, supports=[Support("B-C", ("x", "y"))], loads=[Load("E-G", pressure=-10.0)]))
     mouse.key("F5")
     settle(window)
-    mouse.press((50, 50))
-    mouse.move((60, 44))
+    mouse.press((54, 50))
+    mouse.move((64, 44))
     settle(window)
     assert window.workspace.view == "results"
     assert holes(window.workspace.outcome.result.model)[0].centre == pytest.approx((60, 44), abs=1)
-    mouse.release((60, 44))
+    mouse.release((64, 44))
     x, y = holes(document.model)[0].centre
     mouse.drag((x + 10, y), (x + 20, y))
     assert holes(document.model)[0].radius == pytest.approx(20, abs=1)

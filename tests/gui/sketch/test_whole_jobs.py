@@ -55,7 +55,6 @@ def test_the_notched_plate_gives_its_published_displacements(mouse, window):
 def test_the_prop_of_a_cantilever_carries_three_eighths_of_the_load(mouse, window):
     Form(window).set("units", "kN-m")
     mouse.tool("member", "beam")
-    mouse.key("F")
     mouse.drag((1, 3), (9, 3))
     mouse.tool("support", "fixed")
     mouse.click((1, 3))
