@@ -74,6 +74,11 @@ def refuse_errors(problems: Iterable[Problem]) -> tuple[Problem, ...]:
     return found
 
 
+def counted(count: int, thing: str) -> str:
+    """Such as "1 load" or "2,400 unknowns"."""
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
 def listing(names: Iterable[object], last: str = "and", most: int = 8) -> str:
     """Names as a phrase: "a, b and c", cut short after `most`."""
     words = [str(name) for name in names]

@@ -7,11 +7,10 @@ from ...core.edits import fineness, items
 from ...core.edits.cases import with_new_case
 from ...core.model import Model
 from ...core.model.overrides import with_element
-from ...core.problems import Item, ModelError
+from ...core.problems import Item, ModelError, counted
 from ..actions import Command
 from ..state.workspace import Workspace
 from .fields import Edited
-from .forms.common import counted
 from .forms.geometry import ELEMENTS
 from .outline import Case, Entry
 

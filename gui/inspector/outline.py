@@ -10,9 +10,9 @@ from ...core.model.model import DEFAULT_CASE
 from ...core.model.names import block_sides, curved_sides, side_ends, side_name
 from ...core.model.numbers import format_number
 from ...core.model.units import unit_label
-from ...core.problems import Item, Problem
+from ...core.problems import Item, Problem, counted
 from ..state.workspace import Workspace
-from .forms.common import counted, measured
+from .forms.common import measured
 from .forms.loads import KINDS, varies
 from .forms.parts import contents
 from .forms.settings import ANALYSES

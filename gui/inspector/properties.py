@@ -13,7 +13,7 @@ from ...core.problems import Item, ModelError
 from .. import theme
 from ..state.tasks import Task
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
+from ..widgets.parts import plain_label
 from .fields import Button, Edited, Field, Question
 from .following import Follower
 from .forms import Sheet, sheet_of, title_of

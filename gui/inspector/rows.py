@@ -16,10 +16,10 @@ from ...core.model.formula import FormulaError, check_formula
 from ...core.model.numbers import NumberError
 from ...core.problems import ModelError
 from .. import theme
-from ..shell.parts import as_tip, literal, muted_label
 from ..widgets.choice import ChoiceBox
-from ..widgets.entry import Entry, plain_label
+from ..widgets.entry import Entry
 from ..widgets.number_edit import NumberEdit
+from ..widgets.parts import as_tip, literal, muted_label, plain_label
 from .fields import MIXED, Button, Choice, Field, Heading, Note, Number, Switch, Text
 
 _MOST_OFFERS = 60

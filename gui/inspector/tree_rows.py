@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOpti
 from ...core.model import Model
 from ...core.problems import Item, Kind, Problem
 from .. import theme
-from ..shell.parts import as_tip
+from ..widgets.parts import as_tip
 from .outline import BRANCHES, Case, Entry, described, keys_of, same_items
 
 Index = QModelIndex | QPersistentModelIndex

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QMenu, 
 
 from ...core.problems import ModelError
 from ...core.working.copying import TARGETS, Target
-from ..shell.parts import flat_button, muted_label
 from ..state.workspace import Workspace
+from ..widgets.parts import flat_button, muted_label
 
 Copier = Callable[[Target, str], str]
 """Gives the text for a target and a decimal point. Runs on any thread."""

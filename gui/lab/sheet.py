@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from ...core.working import Matrix, Pattern, Step
 from ...core.working.typeset import formula_lines, lies_down
-from ..shell.parts import as_tip
+from ..widgets.parts import as_tip
 from .figures import Shape, Sparsity
 from .pieces import Bracketed, Formula, Numbers, Piece, Stack, Text, muted
 

@@ -12,7 +12,7 @@ from ...core.working import Matrix, Pattern, Step, Subject, SystemWorking, Worki
 from ...core.working.copying import copied
 from ...core.working.shapes import SHAPES
 from ...core.working.system_steps import ASSEMBLY, READABLE, SMALL
-from ..shell.parts import ElidedLabel, tight
+from ..widgets.parts import ElidedLabel, tight
 from .controls import Copier, CopyButton, Stepper, bar
 from .following import Follower, Shared
 from .sheet import Sheet

@@ -14,7 +14,7 @@ from ...core.problems import Item, ModelError
 from ...core.working import Subject
 from ...core.working.copying import copied_table
 from ...core.working.listing import KINDS, Kind, Listing, Sorting, listing, meaning
-from ..shell.parts import ElidedLabel, as_tip, flat_tabs, muted_label, tight
+from ..widgets.parts import ElidedLabel, as_tip, flat_tabs, muted_label, tight
 from .controls import Copier, CopyButton, bar
 from .following import Follower, Shared
 

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 
 from ...core.problems import ModelError
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
 from ..widgets.number_edit import Limits, NumberEdit
+from ..widgets.parts import plain_label
 from .bar import mode_choices
 from .colouring import COLOUR_MAPS
 from .controls import Follower, Picker, switch

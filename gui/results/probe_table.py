@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
 
 from ...core.results.fields import PROBED
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
+from ..widgets.parts import plain_label
 from .showing import Showing, amount, number, unit_of
 
 

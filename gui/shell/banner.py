@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from .. import theme
 from ..canvas.canvas import Canvas
-from ..widgets.entry import plain_label
-from .parts import flat_button, restyle
+from ..widgets.parts import flat_button, plain_label, restyle
 
 _LONGEST = 700
 _SECONDS_PER_LETTER = {"note": 0.05, "warning": 0.12}

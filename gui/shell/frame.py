@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 from .. import theme
 from ..actions import Command
 from ..state.workspace import Panel, Place, Workspace
+from ..widgets.parts import flat_button, tight
 from .panels import VIEWS, PanelGroup, Slot, ViewBar
-from .parts import flat_button, tight
 
 _SIDES: tuple[Place, ...] = ("left", "right", "bottom")
 _LARGE = 0.72

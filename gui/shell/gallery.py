@@ -14,7 +14,7 @@ from ...core.examples import example_files
 from .. import theme
 from ..pictures import picture
 from ..state.workspace import Workspace
-from .parts import as_tip
+from ..widgets.parts import as_tip
 
 _NARROWEST = 190
 _GAP = 6

@@ -19,8 +19,7 @@ from PySide6.QtWidgets import (
 from .. import theme
 from ..actions import Command, keys_of
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
-from .parts import heading, muted_label
+from ..widgets.parts import heading, muted_label, plain_label
 
 TAGLINE = "Finite-element analysis in two dimensions"
 _COLUMNS = 3

@@ -4,7 +4,7 @@ from PySide6.QtGui import QKeySequence
 
 from ..actions import Command, set_tip
 from ..state.workspace import Workspace
-from .parts import literal
+from ..widgets.parts import literal
 
 
 def install(workspace: Workspace) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QStackedWidget, 
 
 from ..canvas.scene import View
 from ..state.workspace import Panel, Workspace
-from .parts import flat_tabs, restyle, tight
+from ..widgets.parts import flat_tabs, restyle, tight
 
 VIEWS: tuple[View, ...] = ("sketch", "mesh", "results")
 

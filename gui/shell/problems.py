@@ -8,7 +8,7 @@ from ...core.problems import Problem
 from .. import theme
 from ..state.survey import exists, is_empty
 from ..state.workspace import Panel, Workspace
-from .parts import muted_label
+from ..widgets.parts import muted_label
 
 _MOST = 200
 _EMPTY = "The model is empty. Draw a rectangle, a block or a member from the toolbar, or open an example."

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
-from .parts import literal
+from ..widgets.parts import literal
 
 _MOST = 10
 

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollA
 from .. import theme
 from ..state.survey import is_empty
 from ..state.workspace import Workspace
+from ..widgets.parts import ElidedLabel, as_tip, heading, literal, muted_label, tight
 from . import dialogs
 from .files import Files
 from .gallery import Gallery, described
 from .help import TAGLINE
-from .parts import ElidedLabel, as_tip, heading, literal, muted_label, tight
 from .recent import Recent
 from .recovery import Copy, Recovery
 

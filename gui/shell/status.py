@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QStatusBar, QToolButton, QWidget
 
 from ...core.model.units import unit_label
+from ...core.problems import counted
 from ...core.results.result import Result
 from ..canvas.tool import Pointer
 from ..state.tasks import Task
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
+from ..widgets.parts import ElidedLabel, muted_label, plain_label, restyle
 from .frame import panels_at
-from .parts import ElidedLabel, muted_label, restyle
 
 _PATIENCE = 0.4
 """Seconds before work is shown, so that a live drag does not flicker."""
@@ -141,7 +141,3 @@ class StatusBar(QStatusBar):
     def _show_error(self, result: Result) -> None:
         if (error := result.estimated_error) is not None:
             self.error.setText(f"Estimated error {'under 0.1' if error < 1e-3 else f'{100 * error:.1f}'} %")
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

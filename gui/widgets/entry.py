@@ -2,20 +2,10 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QSizePolicy, QVBoxLayout, QWidget
 
 from ...core.problems import ModelError
-
-
-def plain_label(text: str = "", wrap: bool = False) -> QLabel:
-    """A label that never takes its text for markup. One that wraps takes the width it is given."""
-    label = QLabel()
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setText(text)
-    if wrap:
-        label.setWordWrap(True)
-        label.setMinimumWidth(1)
-    return label
+from .parts import plain_label
 
 
 class _Outside(QObject):

@@ -13,7 +13,8 @@ from ...core.model.checks import LARGEST_NUMBER
 from ...core.model.numbers import AmbiguousNumber, NumberError, format_number, parse_number
 from ...core.model.units import Quantity, unit_label
 from ...core.problems import ModelError
-from .entry import Entry, plain_label
+from .entry import Entry
+from .parts import plain_label
 from .scrubbing import Scrubber, round_step
 
 SHOWN_DIGITS = 8

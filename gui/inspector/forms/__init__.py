@@ -5,12 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ....core.model import Model
-from ....core.problems import Item, Kind, listing
+from ....core.problems import Item, Kind, counted, listing
 from ....core.progress import report
 from ..fields import Button, Field, Form, shared
 from . import geometry, loads, parts, settings, supports
 from .applying import applying
-from .common import counted
 
 _FILLERS: dict[Kind, Callable[[Form], None]] = {
     "model": settings.model, "point": geometry.point, "side": geometry.side, "block": geometry.block,

@@ -47,10 +47,6 @@ def measured(model: Model, value: float, quantity: Quantity) -> str:
     return f"{format_number(value)}{'' if label in ('°', '') else ' '}{label}"
 
 
-def counted(count: int, kind: str) -> str:
-    return f"{count:,} {kind}{'s' * (count != 1)}"
-
-
 def length_between(model: Model, ends: Iterable[str]) -> float:
     places = [model.points[end] for end in ends if end in model.points]
     return dist(*places) if len(places) == 2 else 0.0

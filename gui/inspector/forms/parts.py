@@ -12,10 +12,10 @@ from ....core.model.checks import entries
 from ....core.model.library import library, library_material
 from ....core.model.names import node_row
 from ....core.model.sections import SHAPES, properties
-from ....core.problems import Item, ModelError, listing
+from ....core.problems import Item, ModelError, counted, listing
 from ...widgets.number_edit import Limits
 from ..fields import POSITIVE, Choice, Edited, Form, Number, Switch, choice
-from .common import coordinate, counted, having_material, material_options, measured
+from .common import coordinate, having_material, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
 _DIMENSIONS = {

@@ -1,4 +1,4 @@
-"""Small widgets that the frame uses more than once."""
+"""Small widgets, and ways to show a user's text as it is."""
 
 import html
 from collections.abc import Callable
@@ -9,7 +9,6 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QTabBar, QToolButton, QWidget
 
 from .. import theme
-from ..widgets.entry import plain_label
 
 Box = TypeVar("Box", bound=QBoxLayout)
 
@@ -18,6 +17,17 @@ def tight(layout: Box) -> Box:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(0)
     return layout
+
+
+def plain_label(text: str = "", wrap: bool = False) -> QLabel:
+    """A label that never takes its text for markup. One that wraps takes the width it is given."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    if wrap:
+        label.setWordWrap(True)
+        label.setMinimumWidth(1)
+    return label
 
 
 def muted_label(text: str = "", wrap: bool = False) -> QLabel:
