@@ -50,6 +50,12 @@ def gathered(values: Floats, rows: Ints) -> Floats:
     return np.ascontiguousarray(values.take(rows, axis=0).T).T
 
 
+def sorted_set(values: Ints) -> Ints:
+    """The different values, in order. For many, np.unique is slower, and lets no other thread run meanwhile."""
+    ordered = np.sort(values, axis=None)
+    return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+
+
 def counting(counts: Ints) -> tuple[Ints, Ints]:
     """For runs of the given lengths laid end to end, each entry's run and its position in that run."""
     run = np.repeat(np.arange(len(counts)), counts)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ..arrays import Floats, Ints, length
+from ..arrays import Floats, Ints, length, sorted_set
 from ..model import Model
 from ..model.formula import FormulaError
 from ..model.model import Pair
@@ -72,7 +72,7 @@ def point_nodes(model: Model, mesh: Mesh, target: Target) -> Ints:
         return nodes
     assert model.mesh is not None
     rows = model.mesh.node_groups[target.name] if target.kind == "group" else [node_row(model, target.name) or 0]
-    nodes = np.unique(mesh.given_nodes[rows])
+    nodes = sorted_set(mesh.given_nodes[rows])
     if not (nodes >= 0).any():
         raise Misplaced(f"no element uses '{target.name}'. Name a node that is part of the mesh.")
     return nodes[nodes >= 0]
@@ -127,7 +127,7 @@ def part_elements(model: Model, mesh: Mesh, target: Target) -> Ints:
     if target.kind == "block":
         return np.flatnonzero(mesh.element_part == mesh.parts.index(target.item))
     assert model.mesh is not None
-    return np.arange(mesh.plane_count) if target.kind == "all" else np.unique(model.mesh.cell_groups[target.name])
+    return np.arange(mesh.plane_count) if target.kind == "all" else sorted_set(model.mesh.cell_groups[target.name])
 
 
 def all_nodes(model: Model, mesh: Mesh, target: Target, roles: set[str]) -> Ints:
@@ -140,4 +140,4 @@ def all_nodes(model: Model, mesh: Mesh, target: Target, roles: set[str]) -> Ints
         return np.unique(segments(side_edges(model, mesh, target)))
     chosen = np.zeros(mesh.plane_count, bool)
     chosen[part_elements(model, mesh, target)] = True
-    return np.unique(np.concatenate([each.nodes[chosen[each.index]].ravel() for each in mesh.sets]))
+    return sorted_set(np.concatenate([each.nodes[chosen[each.index]].ravel() for each in mesh.sets]))

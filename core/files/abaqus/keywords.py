@@ -11,12 +11,15 @@ from numpy.typing import NDArray
 
 from ...model.checks import LARGEST_NUMBER
 from ...problems import ModelError
+from ...progress import report
 from ..text import NUMBER, decode, excerpt, plain, to_float
 
 MOST_INCLUDES = 100
 MOST_INCLUDED_BYTES = 500_000_000
 LARGEST_LABEL = 999_999_999
 
+_AT_ONCE = 500_000
+"""Characters of a table that are read in one go. No other thread runs meanwhile, the window's included."""
 _STARRED = re.compile(r"^[^\S\n]*+\*.*", re.MULTILINE)
 _SIGNATURE = re.compile(r"^[^\S\n]*+\*[ \t]*+(node|element|include|heading|part)[ \t]*+(,|$)", re.I | re.MULTILINE)
 _CELL = re.compile(r'(?:^|,)((?:"[^"]*+"|[^,])*+)')
@@ -139,13 +142,35 @@ class Keyword:
 
     def table(self, kind: type) -> NDArray[Any] | None:
         """All the data at once, if it is a plain table of numbers. That is quick; `rows` takes anything."""
-        lines = "\n".join(text for _, text in self.body).replace(",\n", "\n").strip().split("\n")
-        if len(lines) < 50:
+        text = "\n".join(text for _, text in self.body).replace(",\n", "\n").strip()
+        if text.count("\n", 0, _AT_ONCE) < 49:
             return None
         try:
-            return np.loadtxt(lines, kind, delimiter=",", comments=None, ndmin=2)
+            tables: list[NDArray[Any]] = [
+                np.loadtxt(lines, kind, delimiter=",", comments=None, ndmin=2) for lines in _batches(text)
+            ]
+            return np.concatenate(tables)
         except (ValueError, OverflowError):
             return None
+
+
+def _batches(text: str) -> Iterator[list[str]]:
+    start = 0
+    while start < len(text):
+        report("Reading the job", start / len(text))
+        end = text.find("\n", start + _AT_ONCE) + 1 or len(text)
+        if not text[start:end].isspace():
+            yield text[start:end].split("\n")
+        start = end
+
+
+def _next_starred(text: str, position: int) -> re.Match[str] | None:
+    """The next line that starts with a star. A search by the pattern alone takes seconds over a large mesh."""
+    while (star := text.find("*", position)) >= 0:
+        if match := _STARRED.match(text, text.rfind("\n", 0, star) + 1):
+            return match
+        position = text.find("\n", star) + 1 or len(text)
+    return None
 
 
 def _cells(line: str) -> list[str]:
@@ -166,7 +191,7 @@ class _Reader:
 
     def read(self, text: str, file: str) -> None:
         position, line = 0, 1
-        while match := _STARRED.search(text, position):
+        while match := _next_starred(text, position):
             self._data(Place(line, file), text[position : match.start()])
             line += text.count("\n", position, match.start())
             place, position, words = Place(line, file), match.end(), [plain(match[0]).strip()]

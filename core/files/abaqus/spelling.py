@@ -6,6 +6,8 @@ from ...arrays import Floats, Ints
 from ..text import ascii_name
 
 _PER_LINE = 10
+AT_ONCE = 10_000
+"""Lines that are made in one go. No other thread runs meanwhile, the window's included."""
 
 
 def number(value: float) -> str:
@@ -14,15 +16,17 @@ def number(value: float) -> str:
     return f"{digits if '.' in digits else digits + '.'}{mark}{power}"
 
 
-def table(labels: Ints, values: Floats) -> Iterator[str]:
+def table(labels: Ints, values: Floats | Ints) -> Iterator[str]:
     """A line for each label with its `values` (rows, k)."""
-    columns = [map(str, labels.tolist()), *(map(number, column.tolist()) for column in values.T)]
-    return map(", ".join, zip(*columns, strict=True))
+    for start in range(0, len(labels), AT_ONCE):
+        rows, spell = slice(start, start + AT_ONCE), number if values.dtype.kind == "f" else str
+        columns = [map(str, labels[rows].tolist()), *(map(spell, column.tolist()) for column in values[rows].T)]
+        yield from map(", ".join, zip(*columns, strict=True))
 
 
 def listed(labels: Ints) -> Iterator[str]:
-    words = list(map(str, labels.tolist()))
-    return (", ".join(words[start : start + _PER_LINE]) for start in range(0, len(words), _PER_LINE))
+    for start in range(0, len(labels), _PER_LINE):
+        yield ", ".join(map(str, labels[start : start + _PER_LINE].tolist()))
 
 
 class Names:

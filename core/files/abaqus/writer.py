@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -16,10 +17,11 @@ from ...model import Model
 from ...model.checks import check
 from ...model.names import side_name
 from ...problems import ModelError, Problem, listing, refuse_errors
+from ...progress import report
 from ...results.result import Result
-from ..atomic import write_text
+from ..atomic import replacing
 from ..text import one_line
-from .spelling import Names, listed, number, table
+from .spelling import AT_ONCE, Names, listed, number, table
 from .written_mesh import WrittenMesh
 
 _OUTPUT = ("*NODE PRINT, NSET=NALL", "U", "*EL PRINT, ELSET=EALL", "S", "*NODE FILE", "U, RF", "*EL FILE", "S")
@@ -40,7 +42,11 @@ def write_abaqus(subject: Model | Result, path: Path) -> list[Problem]:
     structure = subject.structure if isinstance(subject, Result) and not notes else Structure(model, build_mesh(model))
     refuse_errors(structure.mesh.problems)
     job = _Job(structure, subject.case if isinstance(subject, Result) else None)
-    write_text(path, "\n".join([*job.lines(), ""]))
+    lines = job.lines()
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        while some := list(islice(lines, AT_ONCE)):
+            report("Writing the job")
+            file.write("\n".join([*some, ""]).encode("utf-8", "replace"))
     return [Problem(note, "warning") for note in dict.fromkeys([*notes, *job.notes, *job.written.notes])]
 
 

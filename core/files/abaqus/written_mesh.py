@@ -51,8 +51,7 @@ class WrittenMesh:
         prefix = "CPS" if self.structure.model.plane == "stress" else "CPE"
         for each, cells in zip(self.mesh.sets, self.full.cells, strict=True):
             yield f"*ELEMENT, TYPE={prefix}{cells.shape[1]}, ELSET=EALL"
-            rows = np.column_stack([self.elements[each.index], self.nodes[cells]])
-            yield from (", ".join(map(str, row)) for row in rows.tolist())
+            yield from table(self.elements[each.index], self.nodes[cells])
 
     def spring_lines(self, springs: Floats) -> Iterator[str]:
         """Elements for the stiffnesses (freedoms,) of the springs to ground."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, sorted_set
 from ...model import Cells, GivenMesh
 from ...model.checks import LARGEST_NUMBER
 from ...problems import ModelError, listing
@@ -96,7 +96,7 @@ class RawMesh:
             other = free_name(f"point {name}", [*nodes, *edges, *areas])
             nodes[other] = nodes.pop(name)
             self.notes.append(f"Both points and lines are called '{name}'; the points are now '{other}'.")
-        areas = {name: np.unique(position[members]) for name, members in areas.items()}
+        areas = {name: sorted_set(position[members]) for name, members in areas.items()}
         if "all" in areas and len(areas["all"]) <= position.max():
             other = free_name("all", areas)
             areas[other] = areas.pop("all")
@@ -105,7 +105,7 @@ class RawMesh:
             flattened(self.points, self.numbers, cells),
             self.numbers,
             cells,
-            {name: np.unique(rows) for name, rows in nodes.items()},
+            {name: sorted_set(rows) for name, rows in nodes.items()},
             edges,
             areas,
         )

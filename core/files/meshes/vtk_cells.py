@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, sorted_set
 from ...problems import ModelError, listing
 from .raw import LARGEST_LABEL, RawMesh, first_equal, solid_mesh
 from .stream import damaged
@@ -88,7 +88,7 @@ def _whole_arrays(arrays: Arrays, count: int) -> dict[str, Ints]:
 
 
 def _can_label(numbers: Ints) -> bool:
-    return bool(((numbers > 0) & (numbers <= LARGEST_LABEL)).all()) and len(np.unique(numbers)) == len(numbers)
+    return bool(((numbers > 0) & (numbers <= LARGEST_LABEL)).all()) and len(sorted_set(numbers)) == len(numbers)
 
 
 def _node_numbers(points: Floats, numbers: Ints) -> tuple[Ints, Ints]:

@@ -7,13 +7,14 @@ import base64
 import re
 import zlib
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError, fromstring
+from xml.etree.ElementTree import Element, ParseError, XMLParser
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
 from ...problems import ModelError
+from ...progress import report
 from ..text import decode, excerpt
 from .raw import RawMesh, first_equal, joined
 from .stream import Stream, damaged
@@ -27,6 +28,7 @@ _KINDS = {
     **{f"{word}{8 * size}": f"{word[0].lower()}{size}" for word in ("Int", "UInt") for size in (1, 2, 4, 8)},
 }  # fmt: skip
 _LISTS = dict(zip(("Verts", "Lines", "Polys", "Strips"), POLY_DATA.values(), strict=True))
+_AT_ONCE = 2_000_000
 _APPENDED = re.compile(rb"<AppendedData\b([^<>]*+)>\s*+_")
 
 
@@ -52,12 +54,26 @@ def read_vtu(data: bytes) -> RawMesh:
     return vtk_mesh(points, cells_of(types, sizes, nodes), *arrays)
 
 
+def _parsed(xml: memoryview, ending: str) -> Element:
+    """Piece by piece, since no other thread runs while one is parsed."""
+    parser, starts = XMLParser(), range(0, len(xml), _AT_ONCE)
+    if all(bytes(xml[start : start + _AT_ONCE]).isascii() for start in starts):
+        for start in starts:
+            report("Reading the mesh", start / len(xml))
+            parser.feed(str(xml[start : start + _AT_ONCE], "ascii"))
+    else:
+        parser.feed(decode(bytes(xml)))
+    parser.feed(ending)
+    root: Element = parser.close()
+    return root
+
+
 class _File:
     def __init__(self, data: bytes) -> None:
         mark = _APPENDED.search(data)
-        head = data[data.index(b"<VTKFile") : mark.start() if mark else None]
+        head = memoryview(data)[data.index(b"<VTKFile") : mark.start() if mark else None]
         try:
-            self.root = fromstring(decode(head) + ("</VTKFile>" if mark else ""))
+            self.root = _parsed(head, "</VTKFile>" if mark else "")
         except ParseError as failure:
             line = data.count(b"\n", 0, data.index(b"<VTKFile")) + failure.position[0]
             raise damaged(f"Line {line}: this is not well-formed XML") from None

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from blockfem.core import ModelError, Support, solve
-from blockfem.core.files.abaqus import is_abaqus, read_abaqus
+from blockfem.core.files.abaqus import is_abaqus, keywords, read_abaqus
 from support import CASES
 
 STRIP, RING, STEPS = (
@@ -241,3 +241,11 @@ def test_a_job_that_would_have_another_answer_gives_its_mesh_alone(old, new, cau
 def test_refusals(text, old, new, message):
     with pytest.raises(ModelError, match=message):
         read(text, old, new)
+
+
+def test_a_long_table_is_read_in_batches_with_no_row_lost(monkeypatch):
+    monkeypatch.setattr(keywords, "_AT_ONCE", 700)
+    rows = "".join(f"{row}, {2 * row}\n" for row in range(500))
+    _, nodes, after = keywords.read_keywords(f"a * b\n *NODE\n{rows}** note\n{rows}*STEP", None)
+    assert nodes.table(int).tolist() == [[row, 2 * row] for row in range(500)] * 2
+    assert after.place.line == 1004
