@@ -4,7 +4,7 @@ The angles are those of Williams's wedges: a free or a clamped wedge is singular
 rollers past 90°, and one with a clamped and a free side from 60° to 90°, depending on nu.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..analysis.supports import Role
 from ..arrays import Ints, cross, length
 from ..meshing.curves import block_curves, outline, signed_area
 from ..meshing.edges import edges_among
-from ..meshing.places import nodes_at
+from ..meshing.places import ON_THE_SPOT, nodes_at
 from ..meshing.quality import corner_angles
 from .result import Result
 
@@ -27,13 +27,16 @@ class Singularity:
     node: int
     cause: str
     point_force: bool = False
+    beside: bool = False
+    """Whether the place asked about is not the node itself, but in an element that has it."""
 
     @property
     def message(self) -> str:
         remedy = "Spread it over a side" if self.point_force else "Round the corner"
+        where = "within one element of" if self.beside else "at"
         return (
-            f"This is at {self.cause}, where the exact stress is infinite: the value grows without bound as the mesh "
-            f"is refined. {remedy}, or read the stress a little way off."
+            f"This is {where} {self.cause}, where the exact stress is infinite: the value grows without bound as the "
+            f"mesh is refined. {remedy}, or read the stress a little way off."
         )
 
 
@@ -46,7 +49,7 @@ def singularity_at(result: Result, x: float, y: float, nearby: bool = False) -> 
     nodes = mesh.sets[located.set[0]].nodes[located.row[0]] if nearby else nodes_at(mesh, (x, y))
     for node in nodes[np.argsort(length(mesh.nodes[nodes] - (x, y)))]:
         if found := _at_node(result, int(node)):
-            return found
+            return replace(found, beside=bool(length(mesh.nodes[node] - (x, y)) > ON_THE_SPOT * mesh.size))
     return None
 
 

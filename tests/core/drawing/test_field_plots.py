@@ -10,6 +10,7 @@ from blockfem.core.arrays import cross, length
 from blockfem.core.drawing.field_plot import FieldPlot
 from blockfem.core.drawing.marks import principal_crosses
 from blockfem.core.drawing.reading import on_outline, read, snapped_in
+from blockfem.core.results.singularities import singularity_at
 from support.models import CLAMP, EI, lame, plate, polar, ring, span
 
 SIMPLE = {"A": ("x", "y"), "B": ("y",)}
@@ -86,7 +87,8 @@ def test_a_maximum_under_a_point_load_is_called_singular():
     plot = FieldPlot(
         solve(plate(divisions=(12, 6), supports=[Support("A-B", ("x", "y"))], loads=[Load("C", force=(5, 0))]))
     )
-    assert "point load" in plot.highest.singularity.message
+    assert "is at a point load" in plot.highest.singularity.message
+    assert "within one element of a point load" in singularity_at(plot.result, 3.99, 1.98, nearby=True).message
 
 
 def test_a_propped_cantilever_has_its_peaks_labelled_and_sags_on_the_tension_side():
