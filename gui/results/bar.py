@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSlider, QToolButton
 from ...core.results.fields import FIELDS
 from ...core.results.result import Result
 from ..state.workspace import Workspace
-from ..widgets.entry import plain_label
+from ..widgets.parts import plain_label
 from .controls import Follower, Picker
 from .showing import mode_text, number
 from .solver import Solver
@@ -51,6 +51,9 @@ class ResultBar(Follower):
             picker.setMinimumContentsLength(letters)
             picker.setMinimumWidth(60)
             picker.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        for picker in (self.case, self.mode):
+            picker.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToContents)
+            picker.setMaximumWidth(210)
         for widget in (self.field, self.case, self.mode, self.scale, self.factor, animate):
             row.addWidget(widget)
 

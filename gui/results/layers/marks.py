@@ -91,13 +91,13 @@ class Extremes(ResultLayer):
             feet, tips = moving.points, moving.at(showing.scale)
         centred = plot.diagram is not None and plot.diagram.centred
         feet, tips = viewport.pixels(feet), viewport.pixels(tips)
-        written: dict[str, list[Floats]] = {}
+        written: list[tuple[float, Floats]] = []
         for row in np.flatnonzero(in_sight(tips, viewport))[:_MOST_LABELS].tolist():
             value, foot, tip = float(plot.along[chosen[row]]), feet[row], tips[row]
             text, signed = number(value), scene.colours.tension if value > 0 else scene.colours.compression
-            # Members that meet with one value share a label.
-            if not any(length(other - foot) < 2 for other in written.setdefault(text, [])) or centred:
-                written[text].append(foot)
+            # Nearly equal values close together share the label of the largest.
+            if centred or not any(abs(value / other - 1) < 0.03 and length(at - foot) < 45 for other, at in written):
+                written.append((value, foot))
                 along = plot.stations.direction[chosen[row]] * (1, -1)
                 away = tip - foot - along * (along @ (tip - foot))
                 away = away if length(away) > 1e-3 else left_of(along) * (-1 if along[0] > 0 else 1)
