@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, left_of, length
+from ..arrays import Floats, Ints, left_of, length, sorted_set
 from ..problems import Item, Problem, listing
 from .structure import Structure
 
@@ -66,7 +66,7 @@ def _pieces(structure: Structure) -> list[tuple[Item, Ints]]:
         if item.kind == "block":
             nodes = np.array([mesh.point_nodes[corner] for corner in model.blocks[str(item.key)].corners])
         else:
-            nodes = np.unique(np.concatenate([s.nodes[structure.part_of(s) == part].ravel() for s in mesh.sets]))
+            nodes = sorted_set(np.concatenate([s.nodes[structure.part_of(s) == part].ravel() for s in mesh.sets]))
         pieces.insert(part, (item, nodes))
     return pieces
 

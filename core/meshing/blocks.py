@@ -27,6 +27,11 @@ def _remembered(lattice: Lattice) -> Lattice:
     return lattice
 
 
+@lru_cache(256)
+def _inner_points(curve: Curve, steps: int) -> Floats:
+    return curve.at(np.linspace(0, 1, steps + 1)[1:-1])
+
+
 class _Nodes:
     """Hands out provisional nodes: first the corners, then those on sides and inside blocks as they are needed."""
 
@@ -56,7 +61,7 @@ class _Nodes:
         key = frozenset(ends)
         if key not in self.sides:
             refuse_impossible_arc(curve, ends)
-            inner = self.add(curve.at(np.linspace(0, 1, self.divisions[key] * self._orders[key] + 1)[1:-1]))
+            inner = self.add(_inner_points(curve, self.divisions[key] * self._orders[key]))
             self.sides[key] = MeshSide(
                 curve, np.concatenate([[self.corners[ends[0]]], inner, [self.corners[ends[1]]]]), self._orders[key]
             )
@@ -111,7 +116,7 @@ def _mesh_block(model: Model, name: str, curves: list[Curve], nodes: _Nodes) -> 
     inner = np.zeros(len(points), bool)
     for each in sets:
         inner[each.nodes] = True
-    for ends, curve, slots in zip(sides, curves, lattice.side_slots(), strict=True):
+    for ends, curve, slots in zip(sides, curves, lattice.side_slots, strict=True):
         grid[slots], inner[slots] = nodes.along(ends, curve, element.order), False
     if lattice.fan:
         grid[lattice.slots[-1]], inner[lattice.slots[-1]] = nodes.corners[sides[2][0]], False

@@ -50,40 +50,43 @@ def _side_shape(curve: Curve) -> tuple[Floats, Floats]:
 def _overlaps(curves: dict[str, list[Curve]]) -> Iterator[Problem]:
     if len(curves) < 2:
         return
-    names = list(curves)
-    inner, polygons = zip(*(_block_shape(*own) for own in curves.values()), strict=True)
-    samples = np.concatenate(inner)
-    owner = np.repeat(np.arange(len(names)), len(_WITHIN) ** 2)
-    # Thin blocks can cross between each other's sample points; then their middle lines cross.
-    middles = np.stack([samples.reshape(-1, 5, 5, 2)[:, 2], samples.reshape(-1, 5, 5, 2)[:, :, 2]], axis=1)
-    starts, ends = middles[:, :, :-1].reshape(-1, 2), middles[:, :, 1:].reshape(-1, 2)
-    boxes = np.array([(*polygon.min(axis=0), *-polygon.max(axis=0)) for polygon in polygons])
-    reach = np.hstack([samples, -samples]).reshape(len(names), -1, 4).min(axis=1)
+    names, sides = list(curves), [tuple(own) for own in curves.values()]
+    inner, polygons = zip(*(_block_shape(*own) for own in sides), strict=True)
+    low, high = np.min(inner, axis=1), np.max(inner, axis=1)
     pairs = set()
     for index, polygon in enumerate(polygons):
-        # Boxes (low, -high) overlap when each one's low corner is below the other's high corner.
-        if np.count_nonzero((reach + boxes[index, [2, 3, 0, 1]] <= 0).all(axis=1)) < 2:
-            continue
-        near = np.flatnonzero(in_box(samples, polygon, 0.0) & (owner != index))
-        others = set(owner[near[inside_polygon(samples[near], polygon)]].tolist())
-        crossings, lines = _crossings(starts[8 * index : 8 * index + 8], ends[8 * index : 8 * index + 8], starts, ends)
-        for point, other in zip(crossings, (lines // 8).astype(int), strict=True):
-            if other != index and all(inside_polygon(point[None], polygons[k])[0] for k in (index, other)):
-                others.add(int(other))
-        pairs |= {(min(index, other), max(index, other)) for other in others}
+        near = np.flatnonzero(((low <= polygon.max(axis=0)) & (high >= polygon.min(axis=0))).all(axis=1))
+        for other in near[near != index].tolist():
+            if _reaches_into(sides[other], sides[index]):
+                pairs.add((min(index, other), max(index, other)))
     for first, second in sorted(pairs):
         cause = f"it overlaps block '{names[second]}', so that material counts twice. Move or delete one of them."
         yield warning(Item("block", names[first]), cause, Item("block", names[second]))
 
 
-def _crossings(starts: Floats, ends: Floats, other_starts: Floats, other_ends: Floats) -> tuple[Floats, Floats]:
-    """Where segments cross other segments away from their ends, and the position of each of those others."""
+@lru_cache(REMEMBERED)
+def _reaches_into(block: tuple[Curve, ...], other: tuple[Curve, ...]) -> bool:
+    (samples, polygon), (other_samples, other_polygon) = _block_shape(*block), _block_shape(*other)
+    # Thin blocks can cross between each other's sample points; then their middle lines cross.
+    crossings = _crossings(*_middle_lines(samples), *_middle_lines(other_samples))
+    own = np.concatenate([samples, crossings[inside_polygon(crossings, polygon)]]) if len(crossings) else samples
+    return bool(inside_polygon(own, other_polygon).any())
+
+
+def _middle_lines(samples: Floats) -> tuple[Floats, Floats]:
+    """The starts and ends (8, 2) of the segments that join a block's sample points through its middle, both ways."""
+    grid = samples.reshape(5, 5, 2)
+    return np.concatenate([grid[2, :-1], grid[:-1, 2]]), np.concatenate([grid[2, 1:], grid[1:, 2]])
+
+
+def _crossings(starts: Floats, ends: Floats, other_starts: Floats, other_ends: Floats) -> Floats:
+    """Where segments cross other segments away from their ends."""
     chord, other, offset = (ends - starts)[:, None], other_ends - other_starts, other_starts - starts[:, None]
     turn = cross(chord, other)
     turn = np.where(np.abs(cross(unit(chord), unit(other))) > 1e-6, turn, np.nan)
     here, there = cross(offset, other) / turn, cross(offset, chord) / turn
     rows, columns = np.nonzero((np.abs(here - 0.5) < 0.5 - 1e-9) & (np.abs(there - 0.5) < 0.5 - 1e-9))
-    return starts[rows] + here[rows, columns, None] * chord[rows, 0], columns.astype(float)
+    return np.asarray(starts[rows] + here[rows, columns, None] * chord[rows, 0])
 
 
 def _free_sides(model: Model, curves: dict[str, list[Curve]]) -> list[_FreeSide]:

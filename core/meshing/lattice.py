@@ -6,7 +6,7 @@ have the same divisions, or a fan whose last row meets in the third corner.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -21,6 +21,18 @@ _Shapes = list[tuple[int, ...]]
 _USUAL: _Shapes = [(0, 1, 2), (2, 3, 0)]
 _OTHER: _Shapes = [(0, 1, 3), (2, 3, 1)]
 _SINGLE: _Shapes = [(0, 1, 3)]
+
+
+@cache
+def _placing(element: Element, shape: tuple[int, ...]) -> tuple[Ints, Floats]:
+    """For an element on the corners `shape` of a cell: its nodes' steps (nodes, 2) from the cell's first corner, and
+    the weights (nodes, 4) of the corners that take each node from the cell's bilinear map to the element's linear one.
+    """
+    weights = linear_element(element).shape(element.nodes)
+    offsets = np.rint(element.order * weights @ _CELL[list(shape)]).astype(int)
+    twists = -ELEMENTS["Q4"].shape(2 * offsets / element.order - 1)
+    twists[:, list(shape)] += weights
+    return offsets, twists
 
 
 @dataclass(frozen=True)
@@ -49,6 +61,7 @@ class Lattice:
     def clockwise(self) -> bool:
         return bool(signed_area(outline(list(self.curves), 8)) < 0)
 
+    @cached_property
     def side_slots(self) -> list[Ints]:
         """The slots along each side, in the direction of its curve."""
         slots = self.slots
@@ -75,9 +88,9 @@ class Lattice:
             cells = np.flatnonzero(chosen)
             for step, shape in enumerate(shapes if len(cells) else []):
                 element = self.element if len(shape) == 4 else triangle_of(self.element)
-                weights = linear_element(element).shape(element.nodes)
-                offsets = np.rint(order * weights @ _CELL[list(shape)]).astype(int)
+                offsets, twists = _placing(element, shape)
                 if self.fan and shapes is _SINGLE:
+                    offsets = offsets.copy()
                     offsets[list(element.edges[1]), 0] = order
                 slots = origins[cells, None] + offsets @ (1, width)
                 sets.append(ElementSet(element, slots, first[cells] + step))
@@ -85,8 +98,7 @@ class Lattice:
                     # Take the cell's twist out of its inner nodes: straight triangles hold a linear stress exactly.
                     # A curved block keeps it, since there triangles that follow the curves are the more accurate.
                     for node in np.flatnonzero((offsets % order != 0).all(axis=1)):
-                        shift = -ELEMENTS["Q4"].shape(2 * offsets[node] / order - 1)
-                        shift[list(shape)] += weights[node]
+                        shift = twists[node]
                         moved = sum(shift[k] * (corners[k][cells] - corners[0][cells]) for k in range(1, 4))
                         placed[slots[:, node]] = points[slots[:, node]] + moved
         return placed, sets

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..analysis.solvers import serial_blas
-from ..arrays import Floats, Ints, gathered
+from ..arrays import Floats, Ints, gathered, sorted_set
 from ..elements import linear_element, plane
 from ..elements.element import monomials
 from ..meshing import ElementSet
@@ -72,7 +72,7 @@ class _Patches:
 
     def __init__(self, stresses: ElementStresses, layout: Layout) -> None:
         mesh = layout.mesh
-        spots = np.unique(np.concatenate([each.nodes[:, : each.element.corners].ravel() for each in layout.sets]))
+        spots = sorted_set(np.concatenate([each.nodes[:, : each.element.corners].ravel() for each in layout.sets]))
         self._patch = np.zeros(len(layout.nodes), int)
         self._patch[spots] = np.arange(len(spots))
         degree = max(each.element.order for each in mesh.sets) + 1
