@@ -241,13 +241,11 @@ class Canvas(QWidget):
         self.refresh()
 
     def _place_overlays(self) -> None:
-        """Results have their heading at the top, so there the strip goes to the foot."""
-        foot = self.height() - 24
-        if (strip := self.strip) is not None:
-            low = self.scene().view == "results"
-            strip.move(max((self.width() - strip.width()) // 2, 0), self.height() - strip.height() - 6 if low else 6)
-            foot = strip.y() - 6 if low else foot
-        self.entry.move(max((self.width() - self.entry.width()) // 2, 0), foot - self.entry.height())
+        """Results have a heading at the top and remarks at the foot, which stay uncovered."""
+        top, foot = (62, 44) if self.scene().view == "results" else (6, 24)
+        if self.strip is not None:
+            self.strip.move(max((self.width() - self.strip.width()) // 2, 0), top)
+        self.entry.move(max((self.width() - self.entry.width()) // 2, 0), self.height() - self.entry.height() - foot)
 
     def _typing(self, text: str) -> None:
         self.entry.complain("")
