@@ -21,7 +21,7 @@ from statistics import median
 from time import perf_counter, sleep
 
 HERE = Path(__file__).parent
-BLOCKFEM = [sys.executable, "-c", "import sys; from blockfem.cli.main import main; sys.exit(main())"]
+BLOCKFEM = [sys.executable, "-m", "blockfem.cli"]
 PROGRAMS = ("Blockfem", "NGSolve", "scikit-fem")
 SMALL, LARGE = 100_000, 1_000_000
 SLOW_REPEATS = 2  # of scikit-fem, which is far enough behind

@@ -41,7 +41,7 @@ def test_the_wheel_holds_every_source_file_under_blockfem_and_builds_without_war
     expected = {f"blockfem/{path.relative_to(ROOT).as_posix()}" for folder in FOLDERS for path in sources(folder)}
     assert names - about == expected
     assert any(name.endswith("LICENSE") for name in about)
-    assert b"blockfem = blockfem.cli.main:main" in entry_points
+    assert b"blockfem = blockfem.cli.__main__:run" in entry_points
 
 
 def test_core_imports_neither_qt_nor_the_layers_above_it():
