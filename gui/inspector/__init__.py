@@ -30,7 +30,7 @@ def install(workspace: Workspace) -> None:
 
 
 class _Rescaler(QObject):
-    """Keeps the view and the probes on the model when a change of units, or its undoing, moves every point."""
+    """Keeps the probes on the model when a change of units, or its undoing, moves every point."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -45,4 +45,3 @@ class _Rescaler(QObject):
         if old.points != new.points or old.mesh is not new.mesh:
             factor, outcome = size_in_si("length", old.units) / size_in_si("length", new.units), self._workspace.outcome
             outcome.pin(tuple((x * factor, y * factor) for x, y in outcome.probes))
-            self._workspace.canvas.fit()
