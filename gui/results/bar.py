@@ -77,6 +77,7 @@ class ResultBar(Follower):
         self.mode.offer(modes, result and choice.mode_in(result))
         self.mode.setVisible(bool(modes))
         self.factor.setText(f"× {number(showing.full_scale)}" if showing and result and result.mode is None else "")
+        self.factor.setVisible(not (result and result.mode is not None))
         if showing and not self.scale.isSliderDown():
             options = showing.options
             magnify = options.magnify if options.scale is None else options.scale / showing.scales.deformation
