@@ -8,6 +8,7 @@ from ..core.model.units import Quantity, unit_label
 from ..core.results.fields import FIELDS, PROBED
 from ..core.results.peaks import peaks
 from ..core.results.result import Result
+from ..core.results.singularities import caution_at
 
 
 def _amount(value: float, quantity: Quantity, model: Model) -> str:
@@ -56,13 +57,14 @@ def solve_text(found: dict[str, Any], result: Result) -> Iterator[str]:
         for name, field in PROBED.items():
             if name in probe:
                 yield _row(f"  {name}", _amount(probe[name], field.quantity, model))
+        if caution := caution_at(result, probe["x"], probe["y"]):
+            yield _row("", caution)
     yield from _warnings(found)
 
 
 def _static(found: dict[str, Any], result: Result) -> Iterator[str]:
     model, balance = result.model, found["equilibrium"]
-    size = float(abs(result.reactions[:, :2]).max())
-    sums = {name: value if abs(value) > 1e-9 * size else 0.0 for name, value in found["reaction"].items()}
+    sums = dict(zip(("fx", "fy"), result.total_reaction, strict=True))
     yield _row("Reactions", ", ".join(f"{name} = {_amount(value, 'force', model)}" for name, value in sums.items()))
     yield _row("Equilibrium", f"{'ok' if balance['ok'] else 'NOT MET'} (imbalance {balance['imbalance']:.1g})")
     if "indeterminacy" in found:

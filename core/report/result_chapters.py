@@ -14,6 +14,7 @@ from ..results.convergence import Study
 from ..results.fields import FIELDS, PROBED
 from ..results.peaks import peaks
 from ..results.result import Result
+from ..results.singularities import caution_at
 from ..results.summary import mesh_summary
 from .parts import MOST_ROWS, Cell, Chapter, Figure, Paragraph, Part, amount, grid, header, number, place
 
@@ -169,6 +170,8 @@ class Findings:
         for label, point in enumerate(points, 1):
             try:
                 probed[f"P{label} at {place(*point)}"] = self._result.probe(*point)
+                if caution := caution_at(self._result, *point):
+                    yield Paragraph(f"P{label}: {caution}", warning=True)
             except ModelError as failure:
                 yield Paragraph(str(failure), warning=True)
         relative = self._result.mode is not None

@@ -48,6 +48,8 @@ class Cut:
     centre: Pair
     facing: Pair | None
     """The unit normal of a straight cut; None for a curved one."""
+    linear: Pair | None
+    """Beam theory's N/A ± M/W, where a straight cut first enters and last leaves the material."""
 
     @property
     def normal_force(self) -> float | None:
@@ -147,6 +149,13 @@ def _cut(result: Result, curve: Curve, breaks: Floats, right: float) -> Cut:
 
     plotted = start + size * np.linspace(1e-6, 1 - 1e-6, max(2, _POINTS_PLOTTED // len(start)))
     values = _sample(result, curve, plotted.ravel(), right)[0]
+    linear = None
+    if curve.is_straight:
+        ends = curve.at(np.array([breaks[:-1][solid][0], breaks[1:][solid][-1]]))
+        arm, reach = ((each - centre) @ unit(curve.chord) for each in (points, ends))
+        normal = forces @ facing
+        stress = normal.sum() / area.sum() + reach * (normal @ arm) / (area @ arm**2)
+        linear = _pair(stress * (np.abs(stress) > noise / area.sum()) + 0.0)
     gaps = np.repeat(~solid, plotted.shape[1])
     return Cut(
         distance=curve.distance(plotted.ravel()),
@@ -156,6 +165,7 @@ def _cut(result: Result, curve: Curve, breaks: Floats, right: float) -> Cut:
         moment=float(moment) if abs(moment) > noise * length(points - centre).max() else 0.0,
         centre=_pair(centre * (np.abs(centre) > _NOISE * result.mesh.size) + 0.0),
         facing=_pair(facing) if curve.is_straight else None,
+        linear=linear,
     )
 
 

@@ -149,6 +149,14 @@ class Result:
         """rx, ry and rm, (nodes, 3): zero where nothing holds, and in a mode."""
         return self.structure.freedoms.by_node(self.static.reactions if self.static else np.zeros(self.unknowns))
 
+    @property
+    def total_reaction(self) -> tuple[float, float]:
+        """The sums of rx and of ry, with 0 for what is only round-off."""
+        forces = self.reactions[:, :2]
+        total = forces.sum(axis=0)
+        x, y = np.where(np.abs(total) > 1e-9 * np.abs(forces).max(), total, 0.0).tolist()
+        return x, y
+
     @cached_property
     def supported(self) -> Bools:
         """Whether a support, a spring to ground or a tie acts on x, y and rotation: (nodes, 3)."""

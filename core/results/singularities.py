@@ -18,6 +18,8 @@ from .result import Result
 
 _KINK_OF_CURVES, _KINK_OF_FACETS = 10.0, 35.0
 """A boundary that turns by fewer degrees is taken as smooth: parabolas and straight edges only imitate a circle."""
+_NEARLY = 10.0
+"""Within this many degrees under the singular angle, a corner's stress settles too slowly for any mesh."""
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,18 @@ class Singularity:
     point_force: bool = False
     beside: bool = False
     """Whether the place asked about is not the node itself, but in an element that has it."""
+    nearly: bool = False
+    """Whether the corner is just too sharp to be singular."""
 
     @property
     def message(self) -> str:
         remedy = "Spread it over a side" if self.point_force else "Round the corner"
         where = "within one element of" if self.beside else "at"
+        if self.nearly:
+            return (
+                f"This is {where} {self.cause}, where the exact stress falls to zero within a tiny distance: the value "
+                "goes on shrinking as the mesh is refined. Read the stress a little way off, or use a cut."
+            )
         return (
             f"This is {where} {self.cause}, where the exact stress is infinite: the value grows without bound as the "
             f"mesh is refined. {remedy}, or read the stress a little way off."
@@ -51,6 +60,12 @@ def singularity_at(result: Result, x: float, y: float, nearby: bool = False) -> 
         if found := _at_node(result, int(node)):
             return replace(found, beside=bool(length(mesh.nodes[node] - (x, y)) > ON_THE_SPOT * mesh.size))
     return None
+
+
+def caution_at(result: Result, x: float, y: float) -> str:
+    """Why the stresses that a probe gives here cannot be trusted; empty if no reason is known."""
+    found = singularity_at(result, x, y) if result.mesh.plane_count and result.static else None
+    return found.message if found else ""
 
 
 def _at_node(result: Result, node: int) -> Singularity | None:
@@ -84,8 +99,9 @@ def _at_node(result: Result, node: int) -> Singularity | None:
         return Singularity(node, "a sharp inner corner")
     nu = float(structure.parts.nu[mesh.element_part[np.concatenate([each.index for each in around])]].max())
     kappa = 3 - 4 * nu if result.model.plane == "strain" else (3 - nu) / (1 + nu)
-    if sorted(holds) == [0, 2] and angle > np.degrees(np.arcsin(np.sqrt(min((kappa + 1) / 4, 1)))) + 0.5:
-        return Singularity(node, "a corner where a clamped side meets a free one")
+    past = angle - np.degrees(np.arcsin(np.sqrt(min((kappa + 1) / 4, 1))))
+    if sorted(holds) == [0, 2] and (past > 0.5 or -_NEARLY < past < -0.5):
+        return Singularity(node, "a corner where a clamped side meets a free one", nearly=bool(past < 0))
     if holds.count(1) == 1 and angle > 90 + kink:
         return Singularity(node, "a blunt corner where a side on rollers ends")
     return None

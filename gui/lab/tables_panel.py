@@ -10,6 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStackedWidget, QTableView, QVBoxLayout
 
 from ...core.arrays import Ints
+from ...core.model.numbers import format_number
+from ...core.model.units import unit_label
 from ...core.problems import Item, ModelError
 from ...core.working import Subject
 from ...core.working.copying import copied_table
@@ -290,6 +292,9 @@ def _basis(subject: Subject, kind: Kind) -> str:
         return "Solve the model for its results."
     basis = f"Mode {result.mode + 1}, at unit size. " if result.mode is not None else ""
     basis += f"Load case: {result.case}. " if result.case and result.static else ""
+    if kind == "Reactions" and result.static:
+        x, y = (f"{format_number(each)} {unit_label('force', result.model.units)}" for each in result.total_reaction)
+        return basis + f"In all: rx {x.strip()}, ry {y.strip()}."
     if kind == "Elements":
         return basis + "Stresses are each element's own, at its centre."
     return basis + (f"Stress smoothing: {result.smoothing}." if kind == "Nodes" and subject.mesh.plane_count else "")

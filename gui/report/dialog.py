@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QLineEdit
 
 from ...core.problems import ModelError, listing
-from ...core.results.result import solve
+from ...core.results.result import Result, solve
 from ..shell import dialogs
 from ..state.workspace import Workspace
 from .writing import study_image, write_report
@@ -21,6 +21,7 @@ class ReportDialog(QDialog):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self._workspace, model = workspace, workspace.document.model
+        self._shown = workspace.outcome.result
         self.setWindowTitle("Lab report")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.title, self.author = QLineEdit(model.title), QLineEdit(model.author)
@@ -50,22 +51,24 @@ class ReportDialog(QDialog):
 
     def _save(self, ending: str) -> None:
         workspace, document = self._workspace, self._workspace.document
+        document.edit(
+            "Change title and author", replace(document.model, title=self.title.text(), author=self.author.text())
+        )
         path = dialogs.ask_save_path(workspace, "Lab report", f"{_KINDS[ending][0]} (*{ending})", ending)
         if path is not None:
-            title, author = self.title.text(), self.author.text()
-            _write(workspace, path, title, author, self.working.isChecked())
-            document.edit("Change title and author", replace(document.model, title=title, author=author))
+            _write(workspace, path, self._shown, self.working.isChecked())
             self.accept()
 
 
-def _write(workspace: Workspace, path: Path, title: str, author: str, working: bool) -> None:
+def _write(workspace: Workspace, path: Path, current: Result | None, working: bool) -> None:
+    """`current` is the result on show, of the same model but for its title and author."""
     outcome, model = workspace.outcome, workspace.document.model
-    current, choices = outcome.result, outcome.choices(model)
+    choices = outcome.choices(model)
     field, probes, studies = outcome.field, outcome.probes, outcome.studies
     plot = study_image(studies)
 
     def work() -> tuple[str, ...]:
-        result = solve(replace(model, title=title, author=author), previous=current, **choices)
+        result = solve(model, previous=current, **choices)
         result = result.for_mode(current.mode) if current else result
         shown = field if current else None
         return write_report(result, path, shown, probes, studies, working, plot)

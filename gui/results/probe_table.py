@@ -4,7 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
 
+from ...core.model.model import Pair
 from ...core.results.fields import PROBED
+from ...core.results.result import Result
+from ...core.results.singularities import caution_at
 from ..state.workspace import Workspace
 from ..widgets.parts import plain_label
 from .showing import Showing, amount, number, unit_of
@@ -14,6 +17,10 @@ class ProbeTable(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._showing: Showing | None = None
+        self._tasks = workspace.tasks
+        self._checked: tuple[Result, Pair] | None = None
+        self.caution = plain_label(wrap=True)
+        self.caution.setObjectName("alarming")
         self.heading, self.names, self.values = plain_label(wrap=True), plain_label(), plain_label()
         self.heading.setStyleSheet("font-weight: 600")
         self.names.setMinimumWidth(1)
@@ -35,9 +42,10 @@ class ProbeTable(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 6, 0, 0)
         grid.addWidget(self.heading, 0, 0, 1, 2)
-        grid.addWidget(self.names, 1, 0)
-        grid.addWidget(self.values, 1, 1)
-        grid.addLayout(buttons, 2, 0, 1, 2)
+        grid.addWidget(self.caution, 1, 0, 1, 2)
+        grid.addWidget(self.names, 2, 0)
+        grid.addWidget(self.values, 2, 1)
+        grid.addLayout(buttons, 3, 0, 1, 2)
         grid.setColumnStretch(0, 1)
 
     def show_newest(self, showing: Showing) -> None:
@@ -52,6 +60,20 @@ class ProbeTable(QWidget):
         self.names.setText("\n".join(PROBED[name].label for name in names) or "It is outside the model.")
         self.values.setText("\n".join(amount(result, found[name], PROBED[name].quantity) for name in names))
         self._mohr.setVisible("s1" in found)
+        if not showing.plot.rough and self._checked != (result, point):
+            self._check(result, point)
+
+    def _check(self, result: Result, point: Pair) -> None:
+        """Say so if the probe is at a singular point."""
+
+        def tell(caution: str) -> None:
+            if self._checked == (result, point):
+                self.caution.setText(caution)
+                self.caution.setVisible(bool(caution))
+
+        self._checked = result, point
+        self.caution.hide()
+        self._tasks.start("Probing", lambda: caution_at(result, *point), tell, lambda _: None, quiet=True)
 
     def _copy(self) -> None:
         if self._showing is None:

@@ -118,8 +118,9 @@ class StatusBar(QStatusBar):
         self.equilibrium.setText("" if balance is None else "Equilibrium ok" if balance.ok else "Out of equilibrium")
         if balance is None:
             return
+        force, turning = (unit_label(each, self._workspace.document.model.units) for each in ("force", "moment"))
         lines = [
-            f"{name}: x {x:z.6g},  y {y:z.6g},  moment about the origin {moment:z.6g}"
+            f"{name}: x {x:z.6g} {force},  y {y:z.6g} {force},  moment about the origin {moment:z.6g} {turning}"
             for name, (x, y, moment) in (("Loads", balance.loads), ("Reactions", balance.reactions))
         ]
         self.equilibrium.setToolTip("\n".join([*lines, f"They cancel to {balance.imbalance:.0e} of the forces."]))

@@ -147,6 +147,9 @@ def _resultants(cut: Cut, route: str, result: Result) -> str:
     centre = ", ".join(format_number(each, 5) for each in cut.centre)
     lines.append(f"Fx {amount(cut.force[0])}, Fy {amount(cut.force[1])}")
     lines.append(f"Moment {amount(cut.moment, 'moment')} about ({centre})")
+    if cut.linear is not None:
+        start, end = (amount(each, "stress") for each in cut.linear)
+        lines.append(f"N/A ± M/W: {start} at the start, {end} at the end")
     face = "on the block" if route.startswith("Side") else "on the material to the left of the arrow"
     note = f"These act {face}. They sum the plotted stresses, so they meet statics only as the mesh is refined."
     return f'<p>{"<br>".join(lines)}</p><p style="color:{theme.colours().faint}">{note}</p>'

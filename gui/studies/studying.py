@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QPainter
 
+from ...core.model import Model
 from ...core.model.model import Pair
 from ...core.model.overrides import with_element
 from ...core.problems import ModelError
@@ -42,6 +43,7 @@ class Studying(QObject):
         """Why there is no study, or no finished one."""
         self._run: object | None = None
         self._task: Task | None = None
+        self._studied: Model | None = None
         self._level_done.connect(self._progress, Qt.ConnectionType.QueuedConnection)
         workspace.document.changed.connect(self._outdate)
         workspace.document.replaced.connect(self._start_afresh)
@@ -92,6 +94,7 @@ class Studying(QObject):
                 self._end("Cancelled.")
 
         self._run, self._workspace.outcome.studies, self.note = run, (), ""
+        self._studied = self._untitled()
         self._task = self._workspace.tasks.start("Convergence study", work, finished, refused, cancelled)
         self.changed.emit()
         return None
@@ -110,14 +113,19 @@ class Studying(QObject):
             self._workspace.outcome.studies = studies
             self.changed.emit()
 
+    def _untitled(self) -> Model:
+        """A new title or author, as typed for a report, leaves a study true."""
+        return replace(self._workspace.document.model, title="", author="")
+
     def _outdate(self) -> None:
-        if self.running or self._workspace.outcome.studies:
+        if (self.running or self._workspace.outcome.studies) and self._studied != self._untitled():
             self.stop()
             self._workspace.outcome.studies = ()
             self._end("The model has changed. Run the study again.")
 
     def _start_afresh(self) -> None:
-        self.question = Question()
+        self.stop()
+        self.question, self._workspace.outcome.studies = Question(), ()
         self._end("")
 
 

@@ -85,3 +85,15 @@ def test_a_study_reports_its_levels_and_can_be_cancelled():
 def test_a_study_too_large_for_three_levels_is_refused_at_once():
     with pytest.raises(ModelError, match="limit"):
         converge(refined(case("cook"), 200), 48, 52, "uy")
+
+
+def test_a_dams_toe_just_short_of_williams_angle_is_not_given_as_settled():
+    """With nu = 0.3 in plane strain, a clamped corner is singular past 56.8°. This toe has 52°."""
+    corners, held = [(0, 0), (22, 0), (4, 23), (0, 23)], [Support("A-B", ["x", "y"])]
+    dam = plate(corners, "Q8", plane="strain", supports=held, loads=[Load("A-D", pressure=(230, 0))])
+    study = converge(dam, 22, 0, "von_mises")
+    values = [level.value for level in study.levels]
+    assert values == sorted(values, reverse=True)
+    assert study.extrapolated is None
+    assert "falls to zero" in study.message
+    assert not singularity_at(solve(dam), 0, 0).nearly

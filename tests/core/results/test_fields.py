@@ -123,6 +123,8 @@ def test_cubic_elements_give_the_resultants_of_statics(x):
     cut = along_line(solve(cantilever("T10")), (x, -1), (x, 3))
     assert cut.centre == pytest.approx((x, 1))
     assert (cut.normal_force, cut.shear_force, cut.moment) == pytest.approx((40, -24, -24 * (10 - x)), rel=5e-3)
+    bending = 24 * (10 - x) / (4 * 2**2 / 6)
+    assert cut.linear == pytest.approx((5 - bending, 5 + bending), rel=5e-3)
     assert np.isnan(cut.values["sx"][(cut.distance < 1) | (cut.distance > 3)]).all()
 
 

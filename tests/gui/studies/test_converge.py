@@ -43,6 +43,8 @@ def test_ticked_elements_share_one_plot_until_the_model_changes(window):
     settle(window)
     assert [study.element for study in outcome.studies] == ["T3", "T6"]
     retitle(window, "Another")
+    assert len(outcome.studies) == 2
+    window.workspace.actions["refine"].trigger()
     assert outcome.studies == ()
     assert "The model has changed" in panel.verdict.toPlainText()
 
