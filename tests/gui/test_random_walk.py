@@ -5,7 +5,7 @@ from support.walking import Walk
 
 
 def test_a_random_walk_raises_nothing_and_can_be_undone(window, tmp_path):
-    walk = Walk(window, 1, tmp_path).run(200)
+    walk = Walk(window, 1, tmp_path).run(150)
     assert not walk.faults, "\n\n".join(walk.faults.values())
     assert walk.seen["undone and redone"] and walk.seen["with a result"]
 

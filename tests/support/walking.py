@@ -20,7 +20,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QPoint, Qt, QThread, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMessageBox, QWidget
@@ -82,12 +82,21 @@ class Walk:
             stack.enter_context(warnings.catch_warnings(action="always"))
             warnings.showwarning = lambda text, kind, file, line, *_: self._remark(f"{file}:{line}: {text}")
             stack.callback(qInstallMessageHandler, qInstallMessageHandler(lambda kind, at, text: self._remark(text)))
+            watch = QTimer(interval=300, timeout=self._leave_inner_loop)
+            watch.start()
+            stack.callback(watch.stop)
             for kind in ["open", *self.random.choices(list(_WEIGHTS), list(_WEIGHTS.values()), k=steps - 2), "rewind"]:
                 try:
                     self._step(kind)
                 except Exception as fault:
                     self._note(fault)
+            settle(self.window)
         return self
+
+    def _leave_inner_loop(self):
+        """Qt's own menus, such as that of a scroll bar, do not return until they are closed."""
+        if QThread.currentThread().loopLevel() and self.hands.front is not self.window:
+            self.hands.front.close()
 
     def _step(self, kind):
         self.seen["steps"] += 1
