@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSettings, Qt, QTemporaryDir
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from . import inspector, lab, report, results, sketch, studies, theme
 from .actions import Command
@@ -140,8 +140,11 @@ class MainWindow(QMainWindow):
             super().keyPressEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
-            self.files.look_at_disk()
+        if event.type() == QEvent.Type.ActivationChange:
+            if self.isActiveWindow():
+                self.files.look_at_disk()
+            elif self.workspace.document.previewing and QApplication.activeModalWidget():
+                self.workspace.document.undo()  # The dialog takes the release that would have ended the drag.
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

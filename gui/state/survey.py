@@ -6,6 +6,7 @@ from ...core.edits.items import get_item, has_item
 from ...core.meshing import MAX_UNKNOWNS, Mesh, build_mesh
 from ...core.meshing.build import same_mesh
 from ...core.meshing.divisions import unknowns_by_item
+from ...core.meshing.places import without_material
 from ...core.model import Model
 from ...core.model.checks import check, check_geometry
 from ...core.model.names import blocks_by_side, side_ends
@@ -29,7 +30,7 @@ def survey(model: Model, previous: Survey | None) -> Survey:
     try:
         reusable = previous and not (problems and check_geometry(model)) and same_mesh(model, previous.model)
         mesh = previous.mesh if previous and previous.mesh and reusable else build_mesh(model)
-        problems += mesh.problems
+        problems += [*mesh.problems, *without_material(mesh)]
     except ModelError as failure:
         problems += failure.problems
     return Survey(model, mesh, tuple(dict.fromkeys(problems)))

@@ -9,7 +9,7 @@ from blockfem.core.progress import report
 from blockfem.gui.state import document as document_module
 from support import case
 from support.mouse import Mouse
-from support.windows import retitle, settle
+from support.windows import answer, retitle, settle
 
 
 @pytest.fixture
@@ -116,6 +116,18 @@ def test_undo_during_a_drag_takes_back_the_drag_only(window, document):
     document.preview(moved(before, 5))
     Mouse(window).key("Ctrl+Z")
     assert document.model is before and not document.previewing and document.history.index() == 1
+
+
+def test_a_dialog_in_the_middle_of_a_drag_gives_up_the_drag(window, document):
+    retitle(window, "New")
+    mouse, before = Mouse(window), document.model
+    mouse.press((3, 2))
+    mouse.move((2.5, 1.5))
+    assert document.previewing
+    mouse.key("Ctrl+N")
+    mouse.release((2.5, 1.5))
+    answer(window, "Cancel")
+    assert document.model is before and not document.previewing
 
 
 def test_a_drag_is_one_step(document):
