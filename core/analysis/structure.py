@@ -9,9 +9,10 @@ from ..arrays import Floats, Ints, length, unit
 from ..elements.beam import Beams
 from ..elements.plane import elasticity
 from ..meshing import ElementSet, Mesh
+from ..meshing.places import without_material
 from ..model import Material, Member, Model, Region
 from ..model.sections import properties
-from ..problems import Item, ModelError, error
+from ..problems import refuse_errors
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,7 @@ class Structure:
     @cached_property
     def part_definitions(self) -> tuple[Region, ...]:
         """The material name and thickness of each of the mesh's parts."""
-        if Item("region", "") in self.mesh.parts:
-            count = int((self.mesh.element_part == 0).sum())
-            cause = f'{count} elements of the mesh have no material. Add a region "all" with a material.'
-            raise ModelError(error(Item("model"), cause))
+        refuse_errors(without_material(self.mesh))
         defined = self.model.blocks or self.model.regions
         return tuple(
             Region(part.material, part.thickness) for _, name in self.mesh.parts for part in [defined[str(name)]]

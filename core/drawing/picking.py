@@ -76,7 +76,7 @@ class Picker:
     def circles(self) -> list[Circle]:
         return circles(self.model)
 
-    def _hit(self, item: Item, place: Place, curve: Curve | None = None) -> Hit:
+    def hit(self, item: Item, place: Place, curve: Curve | None = None) -> Hit:
         given = self.rim is not None and item.kind in ("group", "region")
         return Hit(item, place, (self.rim if self.rim and given else self.wireframe).shape(item), curve)
 
@@ -84,14 +84,14 @@ class Picker:
         if (row := nearest(self.wireframe.xy, at, self.reach)) is None:
             return None
         name = list(self.wireframe.points)[row]
-        return self._hit(Item("point", name), Place(name, "point", self.wireframe.points[name]))
+        return self.hit(Item("point", name), Place(name, "point", self.wireframe.points[name]))
 
     def handle(self, at: Pair) -> Hit | None:
         """The side whose mid handle is there."""
         if (row := nearest(self.wireframe.mids, at, self.reach)) is None:
             return None
         side = list(self.wireframe.sides.values())[row]
-        return self._on_side(row, side.mid) if length(side.curve.chord) * self.scale > SHORTEST_WITH_HANDLE else None
+        return self.on_side(row, side.mid) if length(side.curve.chord) * self.scale > SHORTEST_WITH_HANDLE else None
 
     def hole(self, at: Pair) -> Circle | None:
         """The hole whose centre is there."""
@@ -106,27 +106,27 @@ class Picker:
         """Within a `share` of the usual reach."""
         segments, sides = self.wireframe.side_segments
         row = _nearest_segment(segments, at, share * self.reach)
-        return None if row is None else self._on_side(int(sides[row]), at)
+        return None if row is None else self.on_side(int(sides[row]), at)
 
-    def _on_side(self, row: int, at: Pair) -> Hit:
+    def on_side(self, row: int, at: Pair) -> Hit:
         side = list(self.wireframe.sides.values())[row]
         curve, t = side.curve, nearest_parameter(side.curve, at)
         outward = pair(-left_of(curve.tangent(np.array(t))))
         place = Place(str(side.item.key), "side", curve_point(curve, t), outward, not curve.is_straight)
-        return self._hit(side.item, place, curve)
+        return self.hit(side.item, place, curve)
 
     def member(self, at: Pair, share: float = 1.0) -> Hit | None:
         if (row := _nearest_segment(self.wireframe.axes, at, share * self.reach)) is None:
             return None
         name, curve = list(self.wireframe.members)[row], Curve(*map(pair, self.wireframe.axes[row]))  # type: ignore[arg-type]
         place = Place(name, "member", curve_point(curve, nearest_parameter(curve, at)))
-        return self._hit(Item("member", name), place, curve)
+        return self.hit(Item("member", name), place, curve)
 
     def block(self, at: Pair) -> Hit | None:
         xy = np.array([at])
         for name, outline in reversed(self.wireframe.outlines.items()):
             if in_box(xy, outline, 0)[0] and inside_polygon(xy, outline)[0]:
-                return self._hit(Item("block", name), Place(name, "block", at))
+                return self.hit(Item("block", name), Place(name, "block", at))
         return None
 
     def node(self, at: Pair) -> Hit | None:
@@ -145,7 +145,7 @@ class Picker:
 
     def _on_node(self, rim: Rim, node: int) -> Hit:
         name = node_name(int(rim.mesh.node_numbers[node]))
-        return self._hit(Item("group", name), Place(name, "point", pair(rim.mesh.nodes[node])))
+        return self.hit(Item("group", name), Place(name, "point", pair(rim.mesh.nodes[node])))
 
     def node_group(self, at: Pair) -> Hit | None:
         """The smallest group there that holds nothing but nodes."""
@@ -154,17 +154,23 @@ class Picker:
         for name, points in sorted(rim.node_groups.items(), key=lambda group: len(group[1])):
             plain = name not in rim.edge_groups and name not in rim.cell_groups
             if plain and (row := nearest(points, at, self.reach)) is not None:
-                return self._hit(Item("group", name), Place(name, "point", pair(points[row])))
+                return self.hit(Item("group", name), Place(name, "point", pair(points[row])))
         return None
 
     def edge_group(self, at: Pair) -> Hit | None:
         """The smallest one there."""
         for name, lines in sorted(self.rim.edge_groups.items() if self.rim else (), key=lambda group: len(group[1])):
             if (row := _nearest_segment(lines, at, self.reach)) is not None:
-                normals = -left_of(unit(lines[:, 1] - lines[:, 0]))
-                curved = bool((np.abs(normals @ normals[row]) < 1 - 1e-9).any())
-                return self._hit(Item("group", name), Place(name, "side", at, pair(normals[row]), curved))
+                return moved_to(self.on_edges(name, row), at)
         return None
+
+    def on_edges(self, name: str, row: int) -> Hit:
+        """An edge group, at one of its segments."""
+        assert self.rim is not None
+        lines = self.rim.edge_groups[name]
+        normals = -left_of(unit(lines[:, 1] - lines[:, 0]))
+        curved = bool((np.abs(normals @ normals[row]) < 1 - 1e-9).any())
+        return self.hit(Item("group", name), Place(name, "side", pair(lines[row, 0]), pair(normals[row]), curved))
 
     def run(self, at: Pair) -> Hit | None:
         """A given mesh's boundary from corner to corner."""
@@ -185,7 +191,7 @@ class Picker:
         groups = sorted(self.model.mesh.cell_groups.items(), key=lambda group: len(group[1]))
         name = next((name for name, cells in groups if element in cells), "all")
         kind = Item("region", name) if name == "all" or name in self.model.regions else Item("group", name)
-        return self._hit(kind, Place(name, "block", at))
+        return self.hit(kind, Place(name, "block", at))
 
     def element(self, at: Pair) -> int | None:
         """The index of the element there; a member's comes before a plane one."""
@@ -198,7 +204,7 @@ class Picker:
     def _named(self, name: str) -> Shape:
         if (target := find(self.model, name)) is None:
             return Shape()
-        return self._hit(target.item, Place(name, "point")).shape
+        return self.hit(target.item, Place(name, "point")).shape
 
     def spots_of(self, name: str, distance: float | None) -> Floats:
         """The places (n, 2) of a point or of nodes, or the place at a `distance` along a member."""

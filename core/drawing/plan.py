@@ -95,12 +95,17 @@ class Plan:
     name_directions: Complexes = field(default_factory=lambda: np.zeros(0, complex))
     """For each point of the model, where there is room for its name."""
     _stamps: dict[str, list[Stamps]] = field(default_factory=dict)
+    _stand_ins: list[tuple[complex, complex, float, int]] = field(default_factory=list)
     _rails: list[Rails] = field(default_factory=list)
     _rows: dict[str, list[Rows]] = field(default_factory=dict)
 
     def stamp(self, glyph: str, at: Complexes, turn: ArrayLike, owner: ArrayLike, offset: ArrayLike = 0) -> None:
         turns, offsets = _filled(turn, at.shape, complex), _filled(offset, at.shape, complex)
         self._stamps.setdefault(glyph, []).append(Stamps(at, turns, offsets, _filled(owner, at.shape, int)))
+
+    def clamp_if_short(self, at: complex, outward: complex, size: float, owner: int) -> None:
+        """For a held side of this `size`, whose own hatching vanishes when it is short in the picture."""
+        self._stand_ins.append((at, outward, size, owner))
 
     def rail(self, at: Complexes, offset: ArrayLike, owner: int, bold: bool = False) -> None:
         offsets = _filled(offset, at.shape, complex)
@@ -154,6 +159,9 @@ class Plan:
             if len(seen) > 12:
                 seen = seen[_thinned(at[seen], stamps.turn[seen])]
             pen.glyphs(glyph, at[seen], stamps.turn[seen], stamps.owner[seen])
+        if short := [each for each in self._stand_ins if each[2] * sight.scale < 16]:
+            places, turns, _, owners = map(np.array, zip(*short, strict=True))
+            pen.glyphs("clamp", _pixels(sight, places) + 3 * turns.conj(), turns, owners)
         for rails in self.rails:
             pen.lines(_pixels(sight, rails.at) + rails.offset.conj(), rails.owner, rails.bold)
         for glyph, rows in self.rows.items():

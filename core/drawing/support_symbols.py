@@ -91,7 +91,9 @@ def _along(planner: Planner, line: Line, support: Support, owner: int) -> None:
     if _holds(support) > 1:
         plan.rail(line.at, line.outward, owner, bold=True)
         plan.row("ground", line.at, 6, 0, line.outward, owner)
-        height = 9
+        height, size = 9, float(np.abs(np.diff(line.at)).sum())
+        if np.allclose(line.outward, line.outward[0, 0]):
+            plan.clamp_if_short(complex(line.at.mean()), complex(line.outward[0, 0]), size, owner)
     elif support.roller == "along" or (axis and (np.abs((line.outward / axis).imag) < 0.02).all()):
         plan.rail(line.at, 9 * line.outward, owner, bold=True)
         plan.row("wheel", line.at, 14, 0, line.outward, owner)

@@ -87,11 +87,11 @@ def _refuse_overlap(blocks: Mapping[str, Block], owners: Mapping[frozenset[str],
 
 
 def _suitable_divisions(patch: Patch, size: float | None) -> tuple[int, int]:
-    """Cells that are near square, and about `size` long if that is given."""
+    """Cells that are near square, and about `size` long if that is given. Two each way at least, for bending."""
     lengths = [float(curve.distance(np.array(1.0))) for curve in patch.curves]
     cell = size or sqrt(abs(float(signed_area(outline(patch.curves)))) / _CELLS) or max(lengths)
     spans = [sum(lengths) / 3] * 2 if len(lengths) == 3 else [sum(lengths[index::2]) / 2 for index in range(2)]
-    first, second = (min(max(round(span / cell), 1 if size else 2), 100) for span in spans)
+    first, second = (min(max(round(span / cell), 2), 100) for span in spans)
     return first, second
 
 

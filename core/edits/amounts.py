@@ -11,29 +11,30 @@ import numpy as np
 from ..model import Load, Model, Support
 from ..model.formula import FormulaError, check_formula
 from ..model.model import Pair
-from ..model.numbers import AmbiguousNumber, NumberError, format_number, parse_number, parse_point
+from ..model.names import targets
+from ..model.numbers import AmbiguousNumber, AmbiguousText, NumberError, format_number, parse_number, parse_point
 from ..model.units import Quantity, unit_label
 from ..problems import Item
 from .items import get_item, replace_item
 from .points import tidy_point
 
 _LOADS: dict[str, tuple[str, Quantity, str]] = {
-    "force": ("Force", "force", "x, y"),
+    "force": ("Force", "force", "Fx, Fy"),
     "moment": ("Moment, anticlockwise", "moment", ""),
-    "pressure": ("Pressure, pushing", "stress", "start to end"),
-    "traction": ("Traction", "stress", "x, y"),
-    "distributed": ("Load", "line_load", "x, y; or start to end"),
-    "body_force": ("Body force", "body_force", "x, y"),
-    "gravity": ("Gravity", "acceleration", "x, y"),
+    "pressure": ("Pressure, pushing", "stress", "{ends}, as in 0 to 294"),
+    "traction": ("Traction", "stress", "tx, ty"),
+    "distributed": ("Load", "line_load", "qx, qy; or {ends}, as in 1 to 3"),
+    "body_force": ("Body force", "body_force", "fx, fy"),
+    "gravity": ("Gravity", "acceleration", "gx, gy"),
     "temperature_rise": ("Temperature rise", "temperature", "a formula in x and y"),
 }
 """Each kind's name, its quantity, and what may be typed instead of one number."""
 _VECTORS = ("force", "traction", "distributed", "body_force", "gravity")
-_WAYS = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
+_WAYS: dict[float, str] = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
 
 
-def number_or_pair(text: str, quantity: Quantity, units: str | None) -> float | Pair:
-    """What can be read both ways, such as "1,5", is refused."""
+def number_or_pair(text: str, quantity: Quantity, units: str | None, way: str = "", letter: str = "") -> float | Pair:
+    """What can be read both ways, such as "1,5", is asked about: as a number in a `way`, or two with a `letter`."""
     try:
         number = parse_number(text, quantity, units)
     except AmbiguousNumber:
@@ -46,8 +47,13 @@ def number_or_pair(text: str, quantity: Quantity, units: str | None) -> float | 
         x, y = parse_point(text, units, quantity=quantity)
     except NumberError:
         return number
-    one, two = format_number(number, 12), f"{format_number(x, 12)}; {format_number(y, 12)}"
-    raise NumberError(f"'{text.strip()}' can be one number or two. Type {one} or {two}.")
+    one, first, second = (format_number(each, 12) for each in (number, x, y))
+    unit, typed = unit_label(quantity, units), text.strip()
+    meanings = {
+        f"{letter}x = {first}, {letter}y = {second} {unit}".strip(): f"{first}; {second}",
+        " ".join(filter(None, (one, unit, way))): one,
+    }
+    raise AmbiguousText(f"'{typed}' can be one number or two. Type {one} or {first}; {second}.", typed, meanings)
 
 
 def question(model: Model, item: Item) -> tuple[str, str] | None:
@@ -62,11 +68,17 @@ def question(model: Model, item: Item) -> tuple[str, str] | None:
     (name, quantity, other), values = _LOADS[kind], getattr(applied, kind)
     if kind in _VECTORS:
         way = load_direction(applied)
-        angle = degrees(phase(way)) % 360
-        name += f" {_WAYS.get(round(angle, 6), f'at {format_number(angle, 4)}°')}"  # type: ignore[call-overload]
+        name += f" {_way(applied)}"
         values = np.array(values, float) @ (way.real, way.imag)
     answer = values if isinstance(values, str) else " to ".join(map(format_number, np.atleast_1d(values).tolist()))
+    sides = [target.ends for target in targets(model, applied.on) if target.kind == "side"]
+    other = other.format(ends="from {} to {}".format(*sides[0]) if len(sides) == 1 else "from end to end")
     return _prompt(name, quantity, model.units) + (f"; or {other}" if other else ""), answer
+
+
+def _way(load: Load) -> str:
+    angle = degrees(phase(load_direction(load))) % 360
+    return _WAYS.get(round(angle, 6), f"at {format_number(angle, 4)}°")
 
 
 def _prompt(name: str, quantity: Quantity, units: str | None) -> str:
@@ -133,10 +145,11 @@ def _read(load: Load, text: str, units: str | None) -> Any:
     parts = re.split(r"\s+to\s+", text, flags=re.IGNORECASE)
     if len(parts) > (2 if kind in ("pressure", "traction", "distributed") else 1):
         raise NumberError("Type one value, or for a load along a line the values at its two ends: 1 to 3.")
-    values: list[Any] = [
-        (number_or_pair if kind in _VECTORS else parse_number)(each, quantity, units) for each in parts
-    ]
-    if kind in _VECTORS:
+    values: list[Any]
+    if kind not in _VECTORS:
+        values = [parse_number(each, quantity, units) for each in parts]
+    else:
+        values = [number_or_pair(each, quantity, units, _way(load), _LOADS[kind][2][0]) for each in parts]
         values = [each if isinstance(each, tuple) else tidy_point(each * load_direction(load)) for each in values]
     return values[0] if len(values) == 1 else tuple(values)
 

@@ -1,11 +1,12 @@
 """Supports, loads and heat that suit the place they are put on, with values of a sensible size."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import atan2, degrees, dist, sqrt
 from typing import Any, Literal
 
 from ..arrays import Ints
-from ..model import Load, Model, Support
+from ..model import Load, Material, Model, Support
 from ..model.model import Pair
 from ..model.names import Target, find, side_name
 from ..model.sections import properties
@@ -58,9 +59,18 @@ def named(model: Model, place: Place) -> tuple[Model, str]:
 
 
 def _working_stress(model: Model) -> float:
-    """A stress that strains the model's first material by a two-thousandth: 100 MPa for steel."""
+    """A stress that strains the model's first material by a two-thousandth: 100 MPa for steel.
+
+    A body of several metres, such as a dam, is loaded about as much as by its own weight.
+    """
     used = [part.material for parts in (model.blocks, model.regions, model.members) for part in parts.values()]
-    return round_number(next((model.materials[name].E for name in used if name in model.materials), 2e3) / 2e3)
+    material = next((model.materials[name] for name in used if name in model.materials), Material(2e3))
+    stress = material.E / 2e3
+    if (model.blocks or model.regions) and model.units in UNIT_SYSTEMS:
+        size, pull = model_size(model), 9.81 / size_in_si("acceleration", model.units)
+        if size * size_in_si("length", model.units) > 3 and material.density > 0:
+            stress = min(stress, material.density * pull * size / 2)
+    return round_number(stress)
 
 
 def _working_force(model: Model) -> float:
@@ -166,6 +176,26 @@ def add_load(model: Model, place: Place | None, kind: str = "auto") -> tuple[Mod
     return add_item(model, "load", load)
 
 
+def add_on_all(
+    model: Model, places: Sequence[Place], add: Callable[[Model, Place], tuple[Model, Item]], alike: bool
+) -> tuple[Model, Item]:
+    """What `add` puts on each place, as one support or load where they are equal; with `alike`, all as the first."""
+    made: list[Any] = []
+    for place in places:
+        model, item = add(model, place)
+        new = get_item(model, item)
+        model = replace(model, supports=model.supports[:-1]) if item.kind == "support" else model
+        model = replace(model, loads=model.loads[:-1]) if item.kind == "load" else model
+        row = next((row for row, each in enumerate(made) if alike or replace(new, on=each.on) == each), None)
+        if row is None:
+            made.append(new)
+        else:
+            made[row] = replace(made[row], on=made[row].on + new.on)
+    for each in made:
+        model, item = add_item(model, item.kind, each)
+    return model, item
+
+
 def relocated(model: Model, item: Item, place: Place) -> Model:
     """A support, a force or a moment taken to another point; a load may also go to a place on a member."""
     moved = replace(get_item(model, item), on=(place.name,))
@@ -190,8 +220,11 @@ def _downwards_or_along(model: Model, point: str, force: float) -> Pair:
 
 
 def add_heat(model: Model, place: Place | None) -> tuple[Model, Item]:
-    """A temperature rise in a block, a member or a cell group; with no place, everywhere."""
+    """A temperature rise in a block, a member or a cell group; with no place, everywhere, once in a case."""
     if place is not None and place.name in model.members and model.members[place.name].type == "spring":
         raise ModelError("A spring does not expand with heat. Click a block, a beam or a bar.")
     case = model.loads[-1].case if model.loads else None
+    for index, load in enumerate(model.loads if place is None else ()):
+        if load.kinds == ("temperature_rise",) and not load.on and load.case == case:
+            return model, Item("load", index)
     return add_item(model, "load", Load((place.name,) if place else (), case, temperature_rise=50.0))

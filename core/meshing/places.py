@@ -13,7 +13,7 @@ from ..model import Model
 from ..model.formula import FormulaError
 from ..model.model import Pair
 from ..model.names import Target, node_row
-from ..problems import Item, ModelError, error
+from ..problems import Item, ModelError, Problem, error
 from .edges import Edges, edges_among, edges_between, segments, tangents_along
 from .geometry import nearest_on_segments
 from .mesh import Mesh
@@ -141,3 +141,12 @@ def all_nodes(model: Model, mesh: Mesh, target: Target, roles: set[str]) -> Ints
     chosen = np.zeros(mesh.plane_count, bool)
     chosen[part_elements(model, mesh, target)] = True
     return sorted_set(np.concatenate([each.nodes[chosen[each.index]].ravel() for each in mesh.sets]))
+
+
+def without_material(mesh: Mesh) -> list[Problem]:
+    """The error, if some cells of a given mesh are in no region."""
+    if Item("region", "") not in mesh.parts:
+        return []
+    count = int((mesh.element_part == 0).sum())
+    remedy = "Give the region 'all' a material."
+    return [error(Item("model"), f"{count} elements of the mesh have no material. {remedy}")]

@@ -34,12 +34,21 @@ class NumberError(ModelError):
     """The text is not a usable number. The message says why, and what to type instead."""
 
 
-class AmbiguousNumber(NumberError):
+class AmbiguousText(NumberError):
+    """`text` can be read in several ways. `meanings` holds, under the name of each, a text that means only that."""
+
+    def __init__(self, message: str, text: str, meanings: dict[str, str]) -> None:
+        super().__init__(message)
+        self.text, self.meanings = text, meanings
+
+
+class AmbiguousNumber(AmbiguousText):
     """The text can be read in two ways. `readings` holds both values, in the model's units."""
 
     def __init__(self, text: str, readings: Pair) -> None:
         first, second = (format_number(each, 12) for each in readings)
-        super().__init__(f"'{text}' can mean {first} or {second}. Type the one that you mean.")
+        message = f"'{text}' can mean {first} or {second}. Type the one that you mean."
+        super().__init__(message, text, {first: first, second: second})
         self.readings = readings
 
 

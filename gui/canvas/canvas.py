@@ -19,9 +19,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu, QWidget
 
+from ...core.drawing.sight import in_sight
 from ...core.problems import ModelError
 from .overlays import ChoiceStrip, Entry
-from .scene import Layer, Scene, View, fitted, free_margins, paint_scene
+from .scene import Layer, Scene, View, bounds_of, fitted, free_margins, paint_scene
 from .tool import Pointer, Tool
 from .viewport import Viewport
 
@@ -58,7 +59,8 @@ class Canvas(QWidget):
         self._panned = self._space = self._down = False
         self.entry.line.textEdited.connect(self._typing)
         self.entry.line.returnPressed.connect(self._enter)
-        self.entry.closed.connect(self._close_entry)
+        self.entry.closed.connect(self._give_up_entry)
+        self.entry.due.connect(self.finish_typing)
         self.entry.left.connect(self._leave_entry)
         self.setAccessibleName("Canvas")
         self.setMouseTracking(True)
@@ -87,11 +89,23 @@ class Canvas(QWidget):
             self.strip.deleteLater()
         self.strip = ChoiceStrip(self, tool.choice) if tool.choice else None
         if self.strip is not None:
-            self.strip.chosen.connect(self.refresh)
+            self.strip.chosen.connect(lambda clicked: self.attempt(lambda: tool.kind_chosen(clicked)))
             self.strip.show()
         self._place_overlays()
         self.tool_changed.emit()
         self.attempt(tool.start)
+
+    def put_down(self) -> None:
+        """Go back to the default tool from one that changes the model."""
+        if self.tool.edits and self.tool is not self.default_tool:
+            self.use(self.default_tool)
+
+    def finish_typing(self) -> bool:
+        """Apply what is being typed, before acting on the model. False if it is refused: the box then stays open."""
+        if self.entry.typing and self.tool.keeps_typing:
+            self._enter()
+            return not self.entry.typing
+        return True
 
     def look(self, viewport: Viewport) -> None:
         self._viewport, self._follows = viewport, False
@@ -134,7 +148,12 @@ class Canvas(QWidget):
             self.tool.paint(painter, viewport, scene)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._viewport, self._fitted_for = replace(self._viewport, width=self.width(), height=self.height()), None
+        """A view that showed the whole model goes on showing it."""
+        before = self._viewport
+        self._viewport, self._fitted_for = replace(before, width=self.width(), height=self.height()), None
+        if not self._follows and (bounds := bounds_of(self.scene(), self.layers)) is not None:
+            was, still = (bool(in_sight(each.pixels(bounds), each, 0).all()) for each in (before, self._viewport))
+            self._follows = was and not still
         self._place_overlays()
 
     def event(self, event: QEvent) -> bool:
@@ -248,7 +267,7 @@ class Canvas(QWidget):
         self.entry.move(max((self.width() - self.entry.width()) // 2, 0), self.height() - self.entry.height() - foot)
 
     def _typing(self, text: str) -> None:
-        self.entry.complain("")
+        self.entry.complain(None)
         self._place_overlays()
         with suppress(ValueError):
             self.tool.typed(text, False)
@@ -260,7 +279,7 @@ class Canvas(QWidget):
             if typed:
                 self.tool.typed(self.entry.line.text(), True)
         except ValueError as failure:
-            self.entry.complain(str(failure))
+            self.entry.complain(failure)
             self._place_overlays()
             return
         if typed and self.entry.isVisible() and not self.entry.typing:  # The tool has gone on to ask for more.
@@ -270,7 +289,14 @@ class Canvas(QWidget):
 
     def _leave_entry(self) -> None:
         if self.entry.typing and self.tool.keeps_typing:
-            self.attempt(lambda: self.tool.typed(self.entry.line.text(), True))
+            try:
+                self.tool.typed(self.entry.line.text(), True)
+            except ModelError as failure:
+                self.refused.emit(f"{self.tool.typing_given_up() or 'Nothing was changed.'} {failure}")
+        self._close_entry()
+
+    def _give_up_entry(self) -> None:
+        self.tool.typing_given_up()
         self._close_entry()
 
     def _close_entry(self) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints
 from ...core.meshing import Mesh
 from ...core.model import Model
 from ...core.problems import Item, Problem
@@ -53,6 +53,10 @@ class Layer:
         """Model points (n, 2) that a fitted view must show."""
         return None
 
+    def displaced(self, scene: Scene, nodes: Ints) -> Floats | None:
+        """Where these nodes are drawn, if this layer draws them deformed."""
+        return None
+
     def margins(self, scene: Scene) -> QMarginsF:
         """Pixels that a fitted view must leave free for this layer."""
         return QMarginsF()
@@ -81,12 +85,16 @@ def free_margins(scene: Scene, layers: Iterable[Layer]) -> QMarginsF:
     return sum((layer.margins(scene) for layer in layers), QMarginsF(16, 16, 16, 16))
 
 
-def fitted(viewport: Viewport, scene: Scene, layers: Sequence[Layer]) -> Viewport:
-    """The viewport that shows the whole scene."""
-    margins, shown = free_margins(scene, layers), []
+def bounds_of(scene: Scene, layers: Iterable[Layer]) -> Floats | None:
+    """The box (2, 2) around all that a fitted view must show."""
+    shown = []
     for layer in layers:
         if (points := layer.bounds(scene)) is not None and len(points):
             shown += [points.min(axis=0), points.max(axis=0)]
-    if not shown:
-        return viewport
-    return viewport.fitted(np.array([np.min(shown, axis=0), np.max(shown, axis=0)]), margins)
+    return np.array([np.min(shown, axis=0), np.max(shown, axis=0)]) if shown else None
+
+
+def fitted(viewport: Viewport, scene: Scene, layers: Sequence[Layer]) -> Viewport:
+    """The viewport that shows the whole scene."""
+    bounds = bounds_of(scene, layers)
+    return viewport if bounds is None else viewport.fitted(bounds, free_margins(scene, layers))

@@ -39,6 +39,8 @@ class Tool:
     choice: Choice | None = None
     undeformed = False
     """Whether blocks are drawn undeformed while the tool is in hand, so that a click hits the material it seems to."""
+    edits = False
+    """Whether it changes the model, and so is put down when results are asked for."""
     keeps_typing = False
     """Whether a click elsewhere, or a shortcut, applies what was typed as Enter does."""
 
@@ -65,6 +67,13 @@ class Tool:
     def typing_ended(self) -> None:
         """The box for typing has closed: take back what it previewed."""
         self.leave()
+
+    def typing_given_up(self) -> str:
+        """The box is about to close on Esc, or on a text that cannot be read. Says what was taken back, if anything."""
+        return ""
+
+    def kind_chosen(self, clicked: bool) -> None:
+        """Another kind is current, by a click on its button or by Tab."""
 
     def prompt(self) -> str:
         """What may be typed now, such as "x, y"; empty if nothing."""

@@ -92,7 +92,7 @@ class Properties(QScrollArea):
                 self._show(model, sheet_of(model, items))
             else:
                 if other:
-                    self._show(model, Sheet(title_of(items), []))
+                    self._show(model, Sheet(title_of(model, items), []))
                 work, done = partial(sheet_of, model, items), partial(self._show, model)
                 self._reading = self._workspace.tasks.start("Reading", work, done, lambda _: None, quiet=True)
         self._show_problems()

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QMenu, QPushButton, QWidget
 
 from ...core.edits.items import split_names
 from ...core.model import Model
@@ -84,14 +84,14 @@ class Row(QWidget):
     def ask(self, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
         """Offer the answers under the control, with the keyboard on the first."""
         box = QWidget()
-        grid, buttons = QGridLayout(box), QHBoxLayout()
+        grid, buttons = QGridLayout(box), QGridLayout()
         grid.setContentsMargins(0, 2, 0, 6)
         grid.addWidget(plain_label(text, wrap=True), 0, 0)
         grid.addLayout(buttons, 1, 0)
-        for label, run in answers.items():
+        for index, (label, run) in enumerate(answers.items()):
             button = QPushButton(label, autoDefault=True)
             button.clicked.connect(lambda _=False, run=run: run())
-            buttons.addWidget(button)
+            buttons.addWidget(button, *divmod(index, 2))
         self._put_below(box)
         before, made = self.control, box.findChildren(QPushButton)
         for button in made:
@@ -203,6 +203,11 @@ class _TextRow(_EntryRow):
         menu, value, editor = QMenu(self), self.field.value, self._editor
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         names = list(islice(editor.offers(self.model) if editor.offers else (), _MOST_OFFERS + 1))
+        if editor.several and editor.empty:
+            action = menu.addAction(editor.empty)
+            action.setCheckable(True)
+            action.setChecked(not value)
+            action.triggered.connect(partial(self._picked, ""))
         for name in names[:_MOST_OFFERS]:
             action = menu.addAction(literal(name))
             action.setCheckable(True)
@@ -217,6 +222,8 @@ class _TextRow(_EntryRow):
         value = self.field.value
         if not self._editor.several:
             self.edited.emit(name)
+        elif not name:
+            self.edited.emit(())
         else:
             self.edited.emit(tuple(each for each in value if each != name) if name in value else (*value, name))
 

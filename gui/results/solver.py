@@ -11,6 +11,7 @@ from ...core.drawing.field_plot import FieldPlot
 from ...core.model import Model
 from ...core.problems import ModelError
 from ...core.results.result import Result, solve
+from ..canvas.tool_command import ready_to_solve
 from ..state.survey import is_empty
 from ..state.tasks import Task
 from ..state.workspace import Workspace
@@ -103,6 +104,8 @@ class Solver(QObject):
 
     def solve(self) -> None:
         """Solve the current model, whatever its size, and show what comes of it."""
+        if not ready_to_solve(self._workspace):
+            return
         model = self._document.model
         if is_empty(model):
             self._workspace.told.emit("There is nothing to solve yet. Draw a block or a member first.", "note")

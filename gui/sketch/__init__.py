@@ -4,7 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QMarginsF
+from PySide6.QtGui import QPainter
+
+from ..canvas.canvas import Canvas
+from ..canvas.scene import Layer, Scene
 from ..canvas.tool_command import add_tool
+from ..canvas.viewport import Viewport
 from ..state.workspace import Workspace
 from .drawings import Display, Drawings
 from .editing import Editing
@@ -35,10 +41,24 @@ _ARRANGING: tuple[tuple[type[SketchTool], str, str, str], ...] = (
 )
 
 
+class _StripRoom(Layer):
+    """A sketch always has room for a tool's strip, so that it does not jump as tools change."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas = canvas
+
+    def paint(self, painter: QPainter, viewport: Viewport, scene: Scene) -> None:
+        """The strip is a widget."""
+
+    def margins(self, scene: Scene) -> QMarginsF:
+        wanted = scene.interactive and (scene.view != "results" or self._canvas.strip is not None)
+        return QMarginsF(0, 32 if wanted else 0, 0, 0)
+
+
 def install(workspace: Workspace) -> None:
     """Add this part's actions, layers and tools to the window."""
     canvas, drawings = workspace.canvas, Drawings(Display(), partial(_later, workspace))
-    canvas.layers += layers_of(drawings)
+    canvas.layers += [*layers_of(drawings), _StripRoom(canvas)]
     canvas.refused.connect(lambda reason: workspace.told.emit(reason, "warning"))
     workspace.document.replaced.connect(drawings.forget)
     workspace.document.replaced.connect(canvas.fit)
@@ -60,7 +80,19 @@ def install(workspace: Workspace) -> None:
 
     canvas.tool_changed.connect(show_handles)
     show_handles()
-    workspace.document.replaced.connect(lambda: canvas.use(select))
+
+    def start_afresh() -> None:
+        canvas.use(select)
+        for choice in filter(None, (tool.choice for tool in tools.values())):
+            choice.current = next(iter(choice.kinds))
+
+    def say_what_is_next() -> None:
+        if not workspace.document.previewing:
+            canvas.hint_changed.emit(canvas.tool.hint())
+
+    workspace.document.replaced.connect(start_afresh)
+    workspace.document.meshed.connect(say_what_is_next)
+    workspace.view_changed.connect(lambda: canvas.put_down() if workspace.view == "results" else None)
     workspace.document.selection_changed.connect(canvas.refresh)
     workspace.view_changed.connect(canvas.refresh)
 

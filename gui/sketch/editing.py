@@ -16,8 +16,8 @@ from ...core.problems import ModelError
 from ..actions import Command
 from ..canvas.tool import Pointer
 from ..state.workspace import Workspace
-from .tools.applying import ApplyTool
 from .tools.arranging import all_parts
+from .tools.placing import ApplyTool
 from .tools.select import SelectTool
 
 

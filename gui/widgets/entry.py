@@ -156,6 +156,11 @@ class Entry(QWidget):
             self._leave()
         return False
 
+    @staticmethod
+    def refused_in(window: QWidget) -> "Entry | None":
+        """One on show whose typing cannot be applied. All other typing is applied."""
+        return next((each for each in window.findChildren(Entry) if each.isVisible() and not each.commit()), None)
+
     def _typing(self) -> None:
         self.line.setModified(True)
         self._outside.watch(True)

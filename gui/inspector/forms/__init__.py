@@ -34,7 +34,10 @@ class Sheet(NamedTuple):
     main: str = ""
 
 
-def title_of(items: Sequence[Item]) -> str:
+def title_of(model: Model, items: Sequence[Item]) -> str:
+    """A group of cells is a region, with or without a material of its own."""
+    cells = model.mesh.cell_groups if model.mesh else {}
+    items = [Item("region", item.key) if item.kind == "group" and item.key in cells else item for item in items]
     if len(items) > 1:
         return listing(counted(count, kind) for kind, count in Counter(item.kind for item in items).items())
     kind, key = items[0]
@@ -52,4 +55,5 @@ def sheet_of(model: Model, items: Sequence[Item]) -> Sheet:
         buttons.button(label.lower().replace(" ", "_"), label, run)
     kinds = Counter(item.kind for item in items)
     narrowing = [Field(f"only.{kind}", f"Only {counted(count, kind)}", Button(), kind) for kind, count in kinds.items()]
-    return Sheet(title_of(items), shared(forms) + (narrowing if len(kinds) > 1 else []) + buttons.fields, forms[0].main)
+    fields = shared(forms) + (narrowing if len(kinds) > 1 else []) + buttons.fields
+    return Sheet(title_of(model, items), fields, forms[0].main)

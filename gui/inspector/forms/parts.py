@@ -4,17 +4,19 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits.items import add_region, get_item, move_node, rename_item, replace_item
+from ....core.edits.items import add_region, get_item, model_size, move_node, rename_item, replace_item
 from ....core.edits.retyping import reshaped
 from ....core.edits.units import QUANTITIES
 from ....core.model import GivenMesh, Model, Section
 from ....core.model.checks import entries
 from ....core.model.library import library, library_material
 from ....core.model.names import node_row
+from ....core.model.numbers import format_number
 from ....core.model.sections import SHAPES, properties
+from ....core.model.units import UNIT_SYSTEMS
 from ....core.problems import Item, ModelError, counted, listing
 from ...widgets.number_edit import Limits
-from ..fields import POSITIVE, Choice, Edited, Form, Number, Switch, choice
+from ..fields import POSITIVE, Choice, Edited, Form, Number, Question, Switch, choice
 from .common import coordinate, having_material, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
@@ -130,9 +132,20 @@ def _region(form: Form, name: str) -> None:
         model, item = add_region(having_material(model, material), name)
         return replace_item(model, item, replace(get_item(model, item), material=material))
 
+    def in_units(units: str | None, material: str, model: Model) -> Model:
+        return made_of(replace(model, units=units), material)
+
+    def chosen(model: Model, material: str) -> Model:
+        if model.units or model.materials or not material:
+            return made_of(model, material)
+        systems = {f"{each.force}, {each.length}, {each.stress}": key for key, each in UNIT_SYSTEMS.items()}
+        answers = {text: partial(in_units, units, material) for text, units in {**systems, "No units": None}.items()}
+        size = format_number(model_size(model), 4)
+        raise Question(f"The mesh states no units, and is {size} across. Which is it in?", answers)
+
     options = (("", "None" if name == "all" else "As the rest"), *material_options(form.model))
     form.main = "material"
-    form.add("material", "Material", Choice(options), form.part.material if form.part else "", made_of)
+    form.add("material", "Material", Choice(options), form.part.material if form.part else "", chosen)
     if form.part:
         form.put("thickness", "Thickness", Number("length", POSITIVE))
     if name == "all" and set(form.model.regions) - {"all"}:

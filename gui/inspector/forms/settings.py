@@ -29,12 +29,8 @@ def model(form: Form) -> None:
     if shown.analysis.type != "static" or not 1 <= shown.analysis.modes <= MAX_MODES:
         form.put("modes", "Modes", Number(limits=COUNT._replace(maximum=MAX_MODES)), path=("analysis", "modes"))
     tip = "Plane stress is for a thin plate, and plane strain for a slice of a long body. Members are not affected."
-    form.put("plane", "Plane", choice(_PLANES), tip, undo="Change plane state")
-    tip = "How supports enter the equations: as very stiff springs, by elimination, or as the textbook's programs do."
-    form.put("constraints", "Constraints", choice(_CONSTRAINTS), tip, ("analysis", "constraints"))
-    if shown.analysis.constraints != "exact" or shown.analysis.penalty_factor <= 0:
-        tip = "The penalty constant is this many times the largest stiffness."
-        form.put("penalty_factor", "Penalty factor", Number(limits=POSITIVE), tip, ("analysis", "penalty_factor"))
+    if shown.blocks or shown.mesh or not shown.members or shown.plane not in _PLANES:
+        form.put("plane", "Plane", choice(_PLANES), tip, undo="Change plane state")
     _loading(form)
     if shown.mesh is not None or shown.numbering is not None:
         form.heading("Mesh")
@@ -44,6 +40,13 @@ def model(form: Form) -> None:
     if shown.numbering is not None:
         form.note("numbering.note", "Numbering", "As in the textbook's MESHGEN")
         form.button("numbering", "Drop numbering", lambda model: replace(model, numbering=None))
+    form.heading("Solver")
+    tip = "How supports enter the equations: as very stiff springs, by elimination, or as the textbook's programs do."
+    form.put("constraints", "Constraints", choice(_CONSTRAINTS), tip, ("analysis", "constraints"))
+    penalised = shown.analysis.constraints != "exact" and (shown.supports or shown.ties)
+    if penalised or shown.analysis.penalty_factor <= 0:
+        tip = "The penalty constant is this many times the largest stiffness."
+        form.put("penalty_factor", "Penalty factor", Number(limits=POSITIVE), tip, ("analysis", "penalty_factor"))
 
 
 def _loading(form: Form) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPen
 
-from ....core.arrays import Floats
+from ....core.arrays import Floats, Ints
 from ....core.drawing.diagrams import Diagram, station_displacements, station_pairs
 from ....core.drawing.subdivision import Moving
 from ....core.results.fields import displacement_fields
@@ -45,6 +45,11 @@ class Body(ResultLayer):
     def bounds(self, scene: Scene) -> Floats | None:
         showing = self.showing(scene)
         return showing.extent(roomy=scene.interactive) if showing else None
+
+    def displaced(self, scene: Scene, nodes: Ints) -> Floats | None:
+        if not (showing := self.showing(scene)) or len((result := showing.plot.result).nodes) <= nodes.max():
+            return None
+        return np.asarray(result.nodes[nodes] + showing.body_scale * result.displacements[nodes, :2])
 
 
 class Members(ResultLayer):

@@ -66,8 +66,9 @@ class Outlines(ModelLayer):
             stroke(painter, viewport, segments[inner], pen(colours.ink, 1, 0.6))
         stroke(painter, viewport, segments[~inner], edge)
         if rim := self.drawings.rim(scene):
-            for shape in rim.materials.values() if len(rim.materials) > 1 and not quiet else ():
-                stroke(painter, viewport, shape.segments, pen(colours.ink, 1, 0.5))
+            regions = [shape.segments for shape in rim.cell_groups.values() if shape is not rim.whole]
+            if regions and not quiet:
+                stroke(painter, viewport, np.concatenate(regions), pen(colours.ink, 1.3, 0.7))
             stroke(painter, viewport, rim.whole.segments, edge)
         if wireframe.members:
             _members(painter, viewport, scene, wireframe)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from ....core.drawing.grid import grid_step, on_grid
@@ -14,7 +14,7 @@ from ....core.model.model import Pair
 from ....core.model.numbers import format_number
 from ....core.model.units import Quantity, unit_label
 from ....core.problems import Item
-from ...canvas.painting import draw_dots, draw_label, pen, set_font
+from ...canvas.painting import draw_dots, draw_label, pen, set_font, tint
 from ...canvas.scene import Scene
 from ...canvas.tool import Pointer, Tool
 from ...canvas.viewport import Viewport
@@ -27,6 +27,8 @@ ALT = Qt.KeyboardModifier.AltModifier
 
 
 class SketchTool(Tool):
+    edits = True
+
     def __init__(self, workspace: Workspace, drawings: Drawings) -> None:
         self.workspace, self.drawings = workspace, drawings
         self.document, self.canvas = workspace.document, workspace.canvas
@@ -69,6 +71,12 @@ def paint_snap(painter: QPainter, viewport: Viewport, scene: Scene, aim: Snap) -
         painter.setPen(pen(scene.colours.accent, 1.6))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawEllipse(viewport.pixel(aim.point), 8, 8)
+
+
+def paint_box(painter: QPainter, viewport: Viewport, scene: Scene, first: Pointer, second: Pointer) -> None:
+    painter.setPen(pen(scene.colours.accent, 1, dashed=True))
+    painter.setBrush(tint(scene.colours.accent, 0.08))
+    painter.drawRect(QRectF(viewport.pixel(first.point), second.pixel).normalized())
 
 
 def paint_readout(painter: QPainter, scene: Scene, at: QPointF, text: str, wrong: bool = False) -> None:

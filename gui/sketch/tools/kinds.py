@@ -35,6 +35,7 @@ LOADS = {
     "force": Kind("Force", "A point force", "a point, or a place on a member or a side", f"{_POINTS} member side node"),
     "moment": Kind("Moment", "A point moment", "a beam, or one of its ends", "point member"),
     "pressure": Kind("Pressure", "Acts at right angles to a side", "a side", _SIDES),
+    "water": Kind("Water", "The pressure of still water, from the level of its surface", "a straight side", "side run"),
     "traction": Kind("Traction", "A force per area on a side, in any direction", "a side", _SIDES),
     "distributed": Kind("Line load", "A force per length of a member", "a member", "member"),
     "body_force": Kind("Body force", "A force per volume", "a block or a member", f"member {_AREAS}"),

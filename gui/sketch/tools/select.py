@@ -3,20 +3,21 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from ....core.drawing.grid import grid_step
 from ....core.drawing.picking import REACH, Hit, nearest, owners_within, symbol_owner
-from ....core.drawing.sight import links
+from ....core.drawing.sight import as_complex, links
 from ....core.drawing.wireframe import NO_SEGMENTS, Shape
 from ....core.edits import Motion, transform
 from ....core.edits.circles import Circle
 from ....core.edits.references import points_of
+from ....core.meshing.geometry import inside_polygon
+from ....core.meshing.places import without_material
 from ....core.model.model import Pair
 from ....core.problems import Item
 from ...canvas.canvas import DRAG_START
-from ...canvas.painting import pen, tint
 from ...canvas.scene import Scene
 from ...canvas.tool import Pointer
 from ...canvas.viewport import Viewport
@@ -26,7 +27,7 @@ from ..drawings import Drawings
 from ..layers.base import mark
 from ..layers.symbols import draw_ink, owners_of
 from .asking import Asked, asked_for, show_typed
-from .base import CTRL, SHIFT, SketchTool, paint_readout, paint_snap
+from .base import CTRL, SHIFT, SketchTool, paint_box, paint_readout, paint_snap
 from .grips import Grip, HoleGrip, MidGrip, PointGrip, RadiusGrip, ShiftGrip, applied_grip
 
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1j, Qt.Key.Key_Down: -1j}
@@ -77,7 +78,7 @@ class SelectTool(SketchTool):
             return "Draw something: a plate with a hole (H), a rectangle (R), a block (B) or a member (M)"
         if asked := self._asked:
             return f"Del deletes the selection, and a right click offers more. Or type: {asked.prompt}"
-        if model.mesh and not any(region.material for region in model.regions.values()):
+        if self.document.mesh is not None and without_material(self.document.mesh):
             return "Click the mesh and give it a material in the Properties panel. Then add supports (U) and loads (L)"
         if not model.supports and model.analysis.type != "vibration":
             return "Click or drag a box to select. Next, hold the model with a support (U)"
@@ -105,9 +106,21 @@ class SelectTool(SketchTool):
         hit = picker.member(at) or picker.side(at) or picker.node_group(at) or picker.edge_group(at)
         if self.workspace.view != "results":  # There a click inside the body is for its element.
             hit = hit or picker.block(at) or picker.cells(at)
-        if hit is None and (hole := picker.inside_hole(at)):
+        if hit is None and (hole := picker.inside_hole(at) or self._deformed_hole(at)):
             return self._hole(hole, at)
         return self._geometry(hit, pointer) if hit else None
+
+    def _deformed_hole(self, at: Pair) -> Circle | None:
+        scene = self.workspace.scene()
+        if scene.view != "results" or scene.mesh is None:
+            return None
+        for hole in (each for each in self.picker.circles if each.is_hole):
+            nodes = np.concatenate([scene.mesh.sides[frozenset(ends)].nodes for ends in hole.sides])
+            nodes = nodes[np.argsort(np.angle(as_complex(scene.mesh.nodes[nodes] - hole.centre)))]
+            outlines = (layer.displaced(scene, nodes) for layer in self.canvas.layers)
+            if any(each is not None and inside_polygon(np.array([at]), each)[0] for each in outlines):
+                return hole
+        return None
 
     def _hole(self, hole: Circle, at: Pair) -> Under:
         known = self.picker.wireframe.sides
@@ -270,6 +283,4 @@ class SelectTool(SketchTool):
             folded = scene.mesh is not None and len(scene.mesh.folded) > 0
             paint_readout(painter, scene, self._dragged.pixel, "folded" if folded else grip.readout, folded)
         elif self._dragged is not None and self._pressed is not None:
-            painter.setPen(pen(accent, 1, dashed=True))
-            painter.setBrush(tint(accent, 0.08))
-            painter.drawRect(QRectF(viewport.pixel(self._pressed.point), self._dragged.pixel).normalized())
+            paint_box(painter, viewport, scene, self._pressed, self._dragged)

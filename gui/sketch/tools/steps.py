@@ -100,11 +100,10 @@ class StepTool(SketchTool):
         scene, viewport = self.workspace.scene(), self.canvas.viewport
         xy = np.concatenate([self.drawings.wireframe(scene).extent, np.array(self.points, float).reshape(-1, 2)])
         size = float(np.ptp(xy, axis=0).max()) * viewport.scale if len(xy) else 0.0
-        if not in_sight(viewport.pixels(xy), viewport, -20).all() or 0 < size < viewport.height / 4:
-            if edited:
-                self.canvas.fit()
-            else:
-                self.canvas.look(viewport.fitted(np.array([xy.min(axis=0), xy.max(axis=0)]), _ROOM))
+        if edited:
+            self.canvas.fit()
+        elif not in_sight(viewport.pixels(xy), viewport, -20).all() or 0 < size < viewport.height / 4:
+            self.canvas.look(viewport.fitted(np.array([xy.min(axis=0), xy.max(axis=0)]), _ROOM))
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() != Qt.Key.Key_Backspace or not self.points:

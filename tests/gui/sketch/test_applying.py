@@ -2,12 +2,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from blockfem.core import Load, Support, Tie, solve
 from blockfem.core.edits import add_member, new_model
 from blockfem.core.meshing import build_mesh
 from blockfem.core.model import Cells, GivenMesh, Region
-from support.mouse import CTRL, SHIFT
+from support.mouse import CTRL, LEFT, SHIFT
+from support.properties import Form
 from support.sketches import rectangles
 
 
@@ -95,18 +98,6 @@ def test_heat_takes_a_number_or_a_formula(mouse, document, sheet):
     assert document.model.loads == (Load("block1", temperature_rise="y / 2 + 20"), Load(temperature_rise=80))
 
 
-@pytest.mark.parametrize(("text", "complaint"), [("1,000", "1000 or 1"), ("1,5", "one number or two"), ("3 m", "")])
-def test_a_doubtful_value_is_never_applied(mouse, document, sheet, text, complaint):
-    mouse.key("L")
-    mouse.click((180, 60))
-    offered = document.model
-    mouse.type(text)
-    assert mouse.canvas.entry.complaint.isVisible()
-    assert complaint in mouse.canvas.entry.complaint.text()
-    mouse.click((100, 110))
-    assert document.model == offered
-
-
 def test_a_value_counts_without_enter_and_keys_work_over_an_offered_one(mouse, window, document, sheet):
     mouse.key("L")
     mouse.click((180, 60))
@@ -153,3 +144,28 @@ def test_groups_nodes_and_runs_of_an_imported_mesh(mouse, document, show):
     mouse.key("R")
     mouse.click((0, 0))
     assert "imported mesh" in mouse.told[-1]
+
+
+def test_a_box_takes_the_sides_points_or_parts_inside_it(mouse, document, show):
+    show(rectangles([(20, 20), (120, 40)], [(20, 40), (120, 60)]))
+    mouse.key("U")
+    mouse.drag((10, 10), (30, 70))
+    mouse.tool("load", "force")
+    mouse.drag((110, 30), (130, 70))
+    mouse.type("4")
+    mouse.key("T")
+    mouse.drag((10, 10), (130, 70))
+    mouse.type("9")
+    assert document.model.supports == (Support(("D-A", "F-D"), ("x", "y")),)
+    assert document.model.loads == (Load(("C", "E"), force=(0, -4)), Load(("block1", "block2"), temperature_rise=9))
+    assert document.history.count() == 3
+
+
+def test_the_on_list_offers_everything(mouse, window, document, sheet):
+    mouse.key("T")
+    mouse.click((40, 40))
+    Form(window).click("on")
+    mouse.key("Alt+Down")
+    menu = QApplication.activePopupWidget()
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
+    assert document.model.loads[0].on == ()

@@ -66,10 +66,9 @@ def test_an_ambiguous_number_is_asked_about(mouse, document):
     mouse.key("R")
     mouse.type("0, 0")
     mouse.type("1,000; 20")
-    assert "can mean 1000 or 1" in mouse.canvas.entry.complaint.text()
+    assert [each.text() for each in mouse.canvas.entry.readings] == ["A:  1000", "B:  1"]
     assert not document.model.blocks
-    mouse.key("Ctrl+A")
-    mouse.type("1000; 20")
+    mouse.key("A")
     assert (1000, 20) in places(document)
 
 
