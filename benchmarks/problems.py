@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from blockfem.core import Block, Load, Material, Model, Side, Support, save
+from blockfem.core import Block, Load, Material, Model, Side, Support, refined, save
+from blockfem.core.edits import add_patches, plate_with_hole
 from blockfem.core.meshing import build_mesh
 
 
@@ -55,6 +56,16 @@ def plate(unknowns: int) -> Model:
 
 def _on_hole(eighths: float) -> tuple[float, float]:
     return 0.5 * cos(eighths * pi / 4), 0.5 * sin(eighths * pi / 4)
+
+
+def tutorial(unknowns: int) -> Model:
+    """The tutorial's plate as the Hole tool draws it: six blocks of Q8."""
+    model = add_patches(Model(units="N-mm"), plate_with_hole((0, 0), (200, 100), (100, 50), 15))[0]
+    left, right = ("-".join(name for name, (x, _) in model.points.items() if x == end) for end in (0, 200))
+    model = replace(
+        model, supports=(Support(on=(left,), fix=("x", "y")),), loads=(Load(on=(right,), traction=(50, 0)),)
+    )
+    return refined(model, round(sqrt(unknowns / 2 / len(build_mesh(model).nodes))))
 
 
 def write(model: Model, path: Path) -> None:

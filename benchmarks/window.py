@@ -17,7 +17,7 @@ from statistics import median
 from time import perf_counter, process_time
 
 from compare import table
-from problems import cook, plate
+from problems import cook, plate, tutorial
 from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
@@ -31,6 +31,12 @@ from blockfem.gui.shell.exports import export_to
 from blockfem.gui.window import MainWindow
 
 MOVES = 40
+DRAGS = (
+    ("a corner of Cook's membrane, T3", cook, (48, 60)),
+    ("a corner of the tutorial's plate, Q8", tutorial, (200, 100)),
+    ("the hole of the tutorial's plate, Q8", tutorial, (100, 50)),
+    ("a corner of a plate of 20 T6 blocks", plate, (-1, -1)),
+)
 LEFT, MIDDLE, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton, Qt.MouseButton.NoButton
 PRESS, MOVE, RELEASE = QTest.MouseAction.MousePress, QTest.MouseAction.MouseMove, QTest.MouseAction.MouseRelease
 LAUNCH = """
@@ -126,12 +132,12 @@ def launch(bench, folder, _):
 
 
 def drag(bench, folder, _):
-    for name, build, corner in (("Cook's membrane, T3", cook, "C"), ("plate of 20 T6 blocks", plate, "P11")):
+    for name, build, handle in DRAGS:
         for unknowns, target in ((2000, "40 ms"), (10_000, "100 ms")):
-            save(model := build(unknowns), folder / "small.toml")
+            save(build(unknowns), folder / "small.toml")
             bench.open(folder / "small.toml")
             bench.solve()
-            start, times = bench.canvas.viewport.pixel(model.points[corner]).toPoint(), []
+            start, times = bench.canvas.viewport.pixel(handle).toPoint(), []
             bench.mouse(MOVE, NONE, start)
             bench.mouse(PRESS, LEFT, start)
             cpu = process_time()
@@ -139,7 +145,7 @@ def drag(bench, folder, _):
                 at, before = start + QPoint(round(9 * cos(step)), round(9 * sin(step))), bench.workspace.document.model
                 times.append(bench.timed(lambda at=at: bench.mouse(MOVE, NONE, at), bench.current)[0])
                 if bench.workspace.document.model is before:
-                    sys.exit("The drag did not move the corner.")
+                    sys.exit("The drag did not change the model.")
             figure = f"{ms(median(times))} (processor {ms((process_time() - cpu) / MOVES)})"
             bench.mouse(RELEASE, LEFT, at)
             yield f"pointer move to contour, median: {name}, {bench.plot.result.unknowns:,} unknowns", figure, target
