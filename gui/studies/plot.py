@@ -51,13 +51,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.showGrid(True, True, 0.12)
         self.getPlotItem().layout.setContentsMargins(4, 8, 14, 2)
         self.setMinimumSize(160, 60)
+        for side in ("bottom", "left"):  # Once, before any label: a later call rescales the ticks to the range on show.
+            self.getAxis(side).enableAutoSIPrefix(False)
 
     def begin(self, colours: Colours, across: str, up: str) -> None:
         self.clear()
         self.setBackground(colours.background)
         for side, text in (("bottom", across), ("left", up)):
             axis = self.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(colours.faint)
             axis.setTextPen(colours.ink)
             axis.setLabel(escape(text), color=colours.ink)

@@ -3,6 +3,8 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from blockfem.core import Load, Support
+from blockfem.gui import theme
+from blockfem.gui.studies.plot import Plot
 from support.models import plate, span
 from support.mouse import Mouse
 from support.windows import settle
@@ -26,6 +28,14 @@ def cut_in(window, qtbot):
     panel = window.frame.panel("plots")
     qtbot.waitUntil(lambda: panel.cut is not None, timeout=20_000)
     return panel
+
+
+def test_small_values_keep_their_size_on_the_axis_when_a_plot_is_drawn_again(qtbot):
+    qtbot.addWidget(plot := Plot())
+    for _ in range(2):
+        plot.begin(theme.colours(), "x (mm)", "ux (mm)")
+        plot.setRange(xRange=(0, 0.002), yRange=(0.01, 0.09))
+    assert [plot.getAxis(side).autoSIPrefixScale for side in ("bottom", "left")] == [1, 1]
 
 
 def test_a_dragged_line_solves_and_gives_the_force_across_it(window, mouse, qtbot):
