@@ -26,10 +26,13 @@ def _held(way: str, support: Support, on: bool) -> Support:
 
 
 def _displaced(way: str, support: Support, value: float | None) -> Support:
+    """It takes the place of a hold, or of a roller, that holds just this direction at zero."""
     if value is None:
         return _held(way, support, True) if way in support.displacement else support
     fix = tuple(each for each in support.fix if each != way)
-    return replace(support, fix=fix, displacement={**support.displacement, way: value})
+    across = isinstance(support.roller, int | float) and support.roller % 180 == {"x": 90, "y": 0}.get(way)
+    roller = None if across else support.roller
+    return replace(support, fix=fix, roller=roller, displacement={**support.displacement, way: value})
 
 
 def _rolling(support: Support, kind: str) -> Support:

@@ -240,6 +240,13 @@ def test_a_cantilever_set_up_in_the_panel_has_the_textbook_deflection(form, show
     assert solve(document.model).probe(8, 0)["uy"] == pytest.approx(tip, rel=1e-3)
 
 
+@pytest.mark.parametrize(("angle", "way", "left"), [(0, "y", None), (-90, "x", None), (0, "x", 0), (30, "y", 30)])
+def test_a_settlement_replaces_a_roller_that_it_would_contradict(form, show, document, angle, way, left):
+    show(replace(PULLED, supports=(Support("A", roller=angle),)), SUPPORT)
+    form.set(f"displacement.{way}", -0.1)
+    assert document.model.supports[0] == Support("A", displacement={way: -0.1}, roller=left)
+
+
 def test_a_support_becomes_a_roller_or_a_settlement(form, show, document):
     show(PULLED, SUPPORT)
     form.set("displacement.y", "-0,1")
