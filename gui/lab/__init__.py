@@ -46,7 +46,7 @@ def install(workspace: Workspace) -> None:
         Panel("tables", "Tables", "bottom", 20, tables),
         Panel("working", "Working", "bottom", 30, partial(steps, False)),
         Panel("system", "System", "bottom", 40, partial(steps, True)),
-        Panel("lab", "Lab", "right", 30, lab_panel),
+        Panel("lab", "Lab", "left", 30, lab_panel, width=290),
     ]
     add_tool(
         workspace, tool, "working", "&Working", menu="Analyse", order=600, toolbar=600, shortcut="W", icon="working",

@@ -1,17 +1,24 @@
 """A lab's text, beside the canvas."""
 
+import re
+from typing import cast
+
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextBlockFormat, QTextCharFormat, QTextCursor, QTextFormat
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from ...core.edits.items import has_item
 from ...core.labs import Lab, lab_model, labs
+from ...core.problems import Item, Kind
 from ..state.workspace import Workspace
 
 _INTRODUCTION = "# Labs\n\nEach opens with its own model. Numbers in bold are the ones you should get.\n\n"
+_UNBROKEN = re.compile(r"\([^()]{1,24}\)|\*\*[^*]+\*\* (?=\w{1,3}\b)|\d (?=%|mm|MPa|kN)")
+"""A short bracket, or a number with its unit, stays on one line."""
 
 
 class LabPanel(QTextBrowser):
-    """Links in a lab are `lab:NAME`, `model:NAME`, `panel:NAME` and `do:ACTION`."""
+    """Links in a lab are `lab:NAME`, `model:NAME`, `panel:NAME`, `do:ACTION` and `edit:KIND/KEY`."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(openLinks=False)
@@ -37,9 +44,8 @@ class LabPanel(QTextBrowser):
         scrolled = self.verticalScrollBar().value()
         listed = "".join(f"{number}. [{each.title}](lab:{each.name})\n" for number, each in enumerate(labs(), 1))
         lab = self.lab
-        self.setMarkdown(
-            f"{lab.text}\n[Start again](lab:{lab.name}) · [All labs](lab:)" if lab else _INTRODUCTION + listed
-        )
+        text = f"{lab.text}\n[Start again](lab:{lab.name}) · [All labs](lab:)" if lab else _INTRODUCTION + listed
+        self.setMarkdown(_UNBROKEN.sub(lambda found: found[0].replace(" ", "\N{NO-BREAK SPACE}"), text))
         block = self.document().begin()
         while block.isValid():
             cursor, level = QTextCursor(block), block.blockFormat().headingLevel()
@@ -62,5 +68,16 @@ class LabPanel(QTextBrowser):
             workspace.model_offered.emit(lab_model(name))
         elif kind == "panel":
             workspace.panel_wanted.emit(name)
+        elif kind == "edit":
+            self._edit(*name.partition("/")[::2])
         else:
             workspace.actions[name].trigger()
+
+    def _edit(self, kind: str, key: str) -> None:
+        """Show an item's properties, as a click in the model tree does, which this text hides."""
+        item, document = Item(cast(Kind, kind), int(key) - 1 if key.isdecimal() else key), self._workspace.document
+        if has_item(document.model, item):
+            document.select(() if kind == "model" else (item,))
+            self._workspace.panel_wanted.emit("properties")
+        else:
+            self._workspace.told.emit(f"This model has no {item}. Follow the lab's earlier steps first.", "warning")

@@ -102,6 +102,8 @@ class Frame(QSplitter):
         for side, group in self.groups.items():
             if name in group.slots:
                 group.bring_forward(name)
+                if (width := group.slots[name].panel.width) > getattr(self._widths, side, width):
+                    self._widths = self._widths._replace(**{side: width})
                 self._workspace.actions[f"{side} panels"].setChecked(True)
                 self._arrange()
 

@@ -30,6 +30,8 @@ class Panel:
     make: Callable[[], QWidget]
     """Called when the panel is first shown, so that it costs nothing at launch."""
     views: tuple[View, ...] = ("sketch", "mesh", "results")
+    width: int = 0
+    """A narrower side is widened to this when the panel is wanted."""
 
 
 class Workspace(QObject):

@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QMenu
 
 from blockfem.core import Load, Support, load, with_element
+from blockfem.core.edits.items import has_item
 from blockfem.core.labs import lab_model, labs
 from blockfem.core.problems import Item
 from blockfem.core.working import Subject
@@ -18,6 +19,7 @@ from blockfem.gui.lab.figures import Shape, Sparsity
 from blockfem.gui.lab.pieces import Bracketed
 from support.models import plate
 from support.mouse import LEFT, SHIFT, Mouse
+from support.properties import Form
 from support.windows import settle
 
 TRIANGLES = load(Path(__file__).parents[2] / "cases" / "two_triangles.toml")
@@ -245,18 +247,41 @@ def test_elements_and_members_are_picked_from_their_tables(window):
     assert window.workspace.document.selection == (Item("member", "k3"),)
 
 
+def follow(window, words):
+    text = window.frame.groups["left"].slots["lab"].widget()
+    assert text.isVisible()
+    found = text.document().find(words)
+    found.setPosition(found.selectionStart() + 1)
+    text.setTextCursor(found)
+    click_in(window, text.viewport(), text.cursorRect(found).center())
+
+
+def test_a_lab_stays_in_sight_while_its_step_edits_a_property(window):
+    workspace, told = window.workspace, []
+    workspace.told.connect(lambda message, severity: told.append(message))
+    workspace.actions["lab 5"].trigger()
+    settle(window)
+    follow(window, "combination's properties")
+    Form(window).set("factor.unit", 50)
+    assert workspace.document.model.combinations["propped"]["unit"] == 50
+    assert window.frame.groups["left"].width() == 290
+    follow(window, "the support at B")
+    assert "no support 3" in told[-1]
+    assert workspace.document.selection == (Item("combination", "propped"),)
+
+
+def test_the_items_that_a_lab_names_are_in_its_model():
+    named = [(lab.name, found) for lab in labs() for found in re.findall(r"\(edit:(\w+)/(\D\w*)\)", lab.text)]
+    assert named and [each for name, each in named if not has_item(lab_model(name), Item(*each))] == []
+
+
 def test_a_lab_opens_with_its_model_and_its_links_work(window):
     actions = window.workspace.actions
     actions["lab 1"].trigger()
     settle(window)
-    text = window.frame.groups["right"].slots["lab"].widget()
-    assert text.isVisible()
     assert window.workspace.document.model == lab_model("1-springs")
     for words in ("Open the bar", "Refine mesh", "Tables"):
-        text.setTextCursor(found := text.document().find(words))
-        found.setPosition(found.selectionStart() + 1)
-        text.setTextCursor(found)
-        click_in(window, text.viewport(), text.cursorRect(found).center())
+        follow(window, words)
     assert column(panel_of(window, "tables"), "x (mm)") == ["0", "1000", "500"]
     names = {"panel": [each.name for each in window.workspace.panels], "do": [each.name for each in actions.commands]}
     for kind, name in re.findall(r"\((panel|do):(.+?)\)", "".join(each.text for each in labs())):

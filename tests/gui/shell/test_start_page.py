@@ -45,7 +45,7 @@ def test_the_page_leads_back_to_the_model_and_to_recent_files(window):
 def test_a_guided_lab_starts_from_the_page(window, page):
     click(page, window.workspace.actions["lab 1"].iconText().removeprefix("Lab "))
     settle(window)
-    assert window.frame.groups["right"].slots["lab"].isVisible()
+    assert window.frame.groups["left"].slots["lab"].isVisible()
 
 
 def test_a_file_named_at_launch_skips_the_page(window):
