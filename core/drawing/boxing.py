@@ -71,4 +71,5 @@ def thin_end(picker: Picker, at: Pair) -> list[Hit]:
         and length(np.subtract(side.mid, at)) < 3 * picker.reach
     ]
     straight = all(not hit.place.curved and np.allclose(hit.place.outward, found[0].place.outward) for hit in found)
-    return found if straight else []
+    meant = any(length(np.subtract(hit.place.where, at)) < 1.5 * picker.reach for hit in found)
+    return found if straight and meant else []

@@ -33,7 +33,7 @@ def usual_level(model: Model, places: Sequence[Place]) -> float:
 def add_water(model: Model, places: Sequence[Place], level: float) -> tuple[Model, Item]:
     """A pressure of ρg times the depth below y = `level`. Where the surface crosses a side, its block is split."""
     if model.units not in UNIT_SYSTEMS:
-        raise ModelError("The weight of water depends on the units. Press Esc twice, and choose Units in Properties.")
+        raise ModelError("Water needs units for its weight. With nothing selected, choose Units in Properties.")
     weight, wet = UNIT_WEIGHT / size_in_si("body_force", model.units), []
     for place, (top, foot) in [(place, _line(model, place)) for place in places]:
         if foot[1] >= level:

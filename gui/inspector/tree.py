@@ -67,7 +67,7 @@ class Tree(QTreeView):
 
     def _refresh(self) -> None:
         document, rows, self._syncing = self._document, self.rows, True
-        if document.previewing:
+        if document.previewing and len(document.model.loads) == len(rows.shown.loads):
             rows.shown = document.model
         elif rows.show_model(document.model) or self._synced is None:
             self._synced = None

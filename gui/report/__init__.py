@@ -3,6 +3,7 @@
 from functools import partial
 
 from ..actions import Command
+from ..canvas.tool_command import ready_to_solve
 from ..state.workspace import Workspace
 
 
@@ -16,5 +17,7 @@ def install(workspace: Workspace) -> None:
 def _ask(workspace: Workspace) -> None:
     from .dialog import ReportDialog
 
+    if not ready_to_solve(workspace):
+        return
     workspace.document.interrupted.emit()
     ReportDialog(workspace).open()

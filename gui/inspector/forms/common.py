@@ -70,10 +70,15 @@ def _unknown(model: Model, name: str) -> str:
     return f"N{unknown_name(model, name)[1:]}"
 
 
+def asks_for_units(model: Model) -> bool:
+    """An imported mesh is asked for its units with its first material."""
+    return model.mesh is not None and not (model.units or model.materials)
+
+
 @once_per_model
 def material_options(model: Model) -> tuple[tuple[Any, str], ...]:
     """The model's materials, then the rest of the library."""
-    system = "" if model.units else " (in N, m, kg)"
+    system = "" if model.units or asks_for_units(model) else " (in N, m, kg)"
     rest = [(name, f"Add {each.label[0].lower()}{each.label[1:]}{system}") for name, each in library().items()]
     return (*((name, name) for name in model.materials), (..., ""), *(o for o in rest if o[0] not in model.materials))
 

@@ -17,7 +17,7 @@ from ....core.model.units import UNIT_SYSTEMS
 from ....core.problems import Item, ModelError, counted, listing
 from ...widgets.number_edit import Limits
 from ..fields import POSITIVE, Choice, Edited, Form, Number, Question, Switch, choice
-from .common import coordinate, having_material, material_options, measured
+from .common import asks_for_units, coordinate, having_material, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
 _DIMENSIONS = {
@@ -136,14 +136,15 @@ def _region(form: Form, name: str) -> None:
         return made_of(replace(model, units=units), material)
 
     def chosen(model: Model, material: str) -> Model:
-        if model.units or model.materials or not material:
+        if not (material and asks_for_units(model)):
             return made_of(model, material)
         systems = {f"{each.force}, {each.length}, {each.stress}": key for key, each in UNIT_SYSTEMS.items()}
         answers = {text: partial(in_units, units, material) for text, units in {**systems, "No units": None}.items()}
         size = format_number(model_size(model), 4)
         raise Question(f"The mesh states no units, and is {size} across. Which is it in?", answers)
 
-    options = (("", "None" if name == "all" else "As the rest"), *material_options(form.model))
+    rest = name != "all" and "all" in form.model.regions
+    options = (("", "As the rest" if rest else "None"), *material_options(form.model))
     form.main = "material"
     form.add("material", "Material", Choice(options), form.part.material if form.part else "", chosen)
     if form.part:

@@ -243,8 +243,8 @@ class ApplyTool(SketchTool):
         try:
             model = show_typed(self.document, asked, text)
         except ModelError:
-            if final and before is not None:  # Or a live solve would go on showing the value that was offered.
-                self.document.preview(before)
+            if before is not None:  # Once refused, a live solve must not go on showing the value that was offered.
+                self.document.preview(before if final else self.document.settled)
             raise
         if final:
             if fresh := self._fresh:
@@ -283,6 +283,8 @@ class ApplyTool(SketchTool):
 
     def cancel(self) -> bool:
         busy, self._pressed, self._dragged = self._dragged is not None, None, None
+        if self.canvas.entry.typing and (lost := self.typing_given_up()):
+            self.canvas.refused.emit(lost)
         self.typing_ended()
         self._ignored = True
         return busy

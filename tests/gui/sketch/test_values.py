@@ -38,11 +38,23 @@ def test_a_refused_value_holds_solve_back_and_goes_with_its_load(mouse, window, 
     mouse.type(text, enter)
     mouse.key("F5")
     mouse.tool("solve")
+    mouse.tool("report")
     assert window.workspace.view == "sketch"
     assert mouse.canvas.entry.complaint.isVisible()
     mouse.click((100, 110))
     assert (document.model, document.history.count()) == (sheet, 0)
     assert "not added" in mouse.told[-1]
+
+
+@pytest.mark.parametrize("text", ["5e", "7"])
+def test_undo_in_the_middle_of_typing_takes_back_just_the_new_load(mouse, document, sheet, text):
+    mouse.key("L")
+    mouse.click((80, 20))
+    mouse.type("2")
+    mouse.click((80, 60))
+    mouse.type(text, enter=False)
+    mouse.tool("undo")
+    assert document.model.loads == (Load("B", force=(0, -2)),)
 
 
 def test_a_value_refused_in_the_panel_holds_solve_back(mouse, window, sheet):
