@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import dist
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def contact_problems(model: Model, mesh: Mesh) -> list[Problem]:
 
 
 def _gap(curves: list[Curve]) -> float:
-    return _TOUCHING * min(float(length(curve.chord)) for curve in curves)
+    return _TOUCHING * min(dist(curve.start, curve.end) for curve in curves)
 
 
 @lru_cache(REMEMBERED)

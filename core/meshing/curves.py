@@ -30,12 +30,17 @@ class Curve:
         return np.subtract(self.end, self.start, dtype=float)
 
     @cached_property
+    def _left(self) -> Floats:
+        return left_of(self.chord)
+
+    @cached_property
     def half_angle(self) -> float:
         """Half the angle that an arc turns through, positive anticlockwise; 0 for any other curve."""
         if self.side is None or not self.side.arc:
             return 0.0
-        before, after = np.subtract(self.side.mid, self.start), np.subtract(self.end, self.side.mid)
-        return atan2(float(cross(before, after)), float(before @ after))
+        start, mid, end = complex(*self.start), complex(*self.side.mid), complex(*self.end)
+        turn = (mid - start).conjugate() * (end - mid)
+        return atan2(turn.imag, turn.real)
 
     @cached_property
     def _mid_offset(self) -> Floats:
@@ -45,17 +50,20 @@ class Curve:
 
     @cached_property
     def is_straight(self) -> bool:
-        sideways = abs(float(cross(self.chord, self._mid_offset)) / float(self.chord @ self.chord))
-        return max(sideways, abs(self.half_angle)) < 1e-9
+        if self.side is None or self.side.arc:
+            return abs(self.half_angle) < 1e-9
+        return abs(float(cross(self.chord, self._mid_offset)) / float(self.chord @ self.chord)) < 1e-9
 
     def bulge(self, t: Floats) -> Floats:
         """How far (..., 2) the curve at `t` (...) is from its chord at `t`."""
+        if self.side is None:
+            return np.zeros((*t.shape, 2))
         t, angle = t[..., None], self.half_angle
         if abs(angle) < 1e-12:
             return 4 * t * (1 - t) * self._mid_offset
         along = np.sin(angle * (2 * t - 1)) / (2 * sin(angle)) + 0.5 - t
         across = np.sin(angle * t) * np.sin(angle * (1 - t)) / sin(angle)
-        return np.asarray(along * self.chord - across * left_of(self.chord))
+        return np.asarray(along * self.chord - across * self._left)
 
     def at(self, t: Floats) -> Floats:
         """The points (..., 2) at `t` (...)."""
@@ -66,7 +74,7 @@ class Curve:
         s, angle = 2 * t[..., None] - 1, self.half_angle
         if abs(angle) < 1e-12:
             return self.chord - 4 * s * self._mid_offset
-        turned = np.cos(angle * s) * self.chord + np.sin(angle * s) * left_of(self.chord)
+        turned = np.cos(angle * s) * self.chord + np.sin(angle * s) * self._left
         return np.asarray(turned * angle / sin(angle))
 
     def tangent(self, t: Floats) -> Floats:
@@ -80,7 +88,9 @@ class Curve:
 
     def polyline(self, pieces: int = 48) -> Floats:
         """Points along the curve; only its ends if it is straight."""
-        return self.at(np.linspace(0, 1, 2 if self.is_straight else pieces + 1))
+        if self.is_straight:
+            return np.array([self.start, self.end], dtype=float)
+        return self.at(np.arange(pieces + 1) / pieces)
 
     def reversed(self) -> "Curve":
         return Curve(self.end, self.start, self.side)

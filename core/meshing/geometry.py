@@ -20,9 +20,12 @@ def distance_to_polyline(points: Floats, polyline: Floats) -> Floats:
 
 def inside_polygon(points: Floats, polygon: Floats) -> Bools:
     """Which of `points` (n, 2) lie inside the polygon."""
-    start, end = polygon - points[:, None], np.roll(polygon, -1, axis=0) - points[:, None]
-    spans = (start[..., 1] > 0) != (end[..., 1] > 0)
-    return np.asarray((spans & ((cross(start, end) > 0) == (end[..., 1] > 0))).sum(axis=1) % 2 == 1)
+    closed = np.concatenate([polygon, polygon[:1]])
+    above = closed[:, 1] > points[:, 1:]
+    point, edge = np.nonzero(above[:, :-1] != above[:, 1:])
+    start, end = closed[edge] - points[point], closed[edge + 1] - points[point]
+    crossed = (cross(start, end) > 0) == (end[:, 1] > 0)
+    return np.asarray(np.bincount(point[crossed], minlength=len(points)) % 2 == 1)
 
 
 def in_box(points: Floats, around: Floats, margin: float) -> Bools:

@@ -1,11 +1,13 @@
 """From the elements' own values to values at the spots of a layout."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from ..analysis.assembly import Assembly
-from ..analysis.solvers import serial_blas
+from ..analysis.solvers import NotPositiveDefinite, serial_blas
+from ..analysis.solvers.banded import as_band
 from ..arrays import Floats, Sparse
 from ..elements import plane
 from ..meshing import ElementSet
@@ -19,6 +21,8 @@ Sampler = Callable[[ElementSet, Floats], Floats]
 """The values (m, q, c) of elements at reference points (q, 2)."""
 
 _STAGE = "Smoothing stresses"
+_FEW_SPOTS = 2000
+"""Up to here a fit is quicker by factorising than by iterating."""
 
 
 def with_spots(layout: Layout, stage: str) -> Iterator[tuple[ElementSet, ElementSet]]:
@@ -56,6 +60,10 @@ def fit(layout: Layout, sample: Sampler, columns: int, weighted: bool = True) ->
         _add(loads, spots, (element.shape(element.fine_rule.points).T @ values).T)
         total.add(spots.nodes, plane.shape_products(element, weights))
     matrix = total.matrix()
+    if len(layout.nodes) <= _FEW_SPOTS:
+        with suppress(NotPositiveDefinite):
+            if factor := as_band(matrix, matrix.diagonal(), None):
+                return factor.solve(loads.T)
     return np.stack([_conjugate_gradients(matrix, load, k / columns) for k, load in enumerate(loads)], axis=1)
 
 

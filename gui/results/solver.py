@@ -19,7 +19,7 @@ from ..state.workspace import Workspace
 LIVE_NODES = 15_000
 """A model with more nodes than this waits for Solve."""
 TOO_LARGE = f"Live mode pauses above {LIVE_NODES:,} nodes."
-_HOLD = 0.06
+_HOLD = 0.08
 """Seconds that an edit waits for its answer, so that the two appear in one frame."""
 
 
@@ -156,10 +156,10 @@ class Solver(QObject):
         known, earlier, probes, tasks = self._known, self.plot, self._outcome.probes, self._workspace.tasks
 
         def work() -> FieldPlot:
-            start = time.perf_counter()
+            start = time.thread_time()  # Not the clock, which would count the frames painted meanwhile.
             with serial_blas():
                 plot = _plot(job, earlier, known).made_ready(probes)
-            self._seconds = time.perf_counter() - start
+            self._seconds = time.thread_time() - start
             return plot
 
         def cancelled() -> None:

@@ -61,7 +61,7 @@ def _caption(painter: QPainter, room: float, scene: Scene, showing: Showing) -> 
     colours, left = scene.colours, EDGE + PAD
     title, name = showing.title, "" if scene.interactive else isolated(scene.model.title)
     first = [line(f"{name}: {title}" if name else title, colours.ink, 14, True)]
-    first += [line("Updating…", colours.warning, 14)] if showing.behind or showing.plot.rough else []
+    first += [line("Updating…", colours.warning, 14)] if showing.behind else []
     details = [[line("  ·  ".join(showing.details), colours.ink)]] if showing.details else []
     top = EDGE + 2
     for row in (first, *details, *_keys(showing, scene)):

@@ -95,6 +95,7 @@ def test_a_drag_through_a_folded_block_recovers_and_is_one_undo_step(view):
     settle(view.window)
     assert view.outcome.result.model.points["C"] == pytest.approx((5, 3), abs=0.1)
     assert view.outcome.rough
+    assert "Updating…" not in view.words
     view.mouse.release((5, 3))
     settle(view.window)
     assert not view.outcome.rough
