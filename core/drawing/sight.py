@@ -49,7 +49,7 @@ def in_sight(pixels: Floats, sight: Sight, margin: float | Floats = 0.0) -> Bool
 
 
 def seen_part(segments: Floats, sight: Sight, margin: float) -> tuple[Floats, Floats]:
-    """The fractions (k,) at which `segments` (k, 2, 2), in pixels, enter and leave the picture; crossed if they miss."""
+    """The fractions (k,) at which `segments` (k, 2, 2), in pixels, enter and leave the picture; crossed on a miss."""
     start, step = segments[:, 0], segments[:, 1] - segments[:, 0]
     step = np.where(step == 0, 1e-30, step)
     first, second = (-margin - start) / step, ((sight.width + margin, sight.height + margin) - start) / step
