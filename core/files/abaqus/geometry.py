@@ -189,8 +189,10 @@ class Geometry:
             wanted = self.find_set("element", source, keyword.place, instance).labels
             self.spend(sum(len(each.labels) + 100 for each in self.elements), keyword.place)
             pieces += [each.nodes[np.isin(each.labels, wanted)].ravel() for each in self.elements]
-        for row in keyword.filled_rows():
-            if keyword.option("GENERATE") is not None:
+        generated = keyword.option("GENERATE") is not None
+        # Row by row: with all the rows of a large set alive at once, collecting garbage stops the window.
+        for row in (row for row in keyword.rows() if row.cells):
+            if generated:
                 pieces.append(self.range(row, row.whole(0), row.whole(1), row.step(2)) + self.offset(kind, instance))
             elif all(cell.isdecimal() and len(cell) < 10 for cell in row.cells):
                 pieces.append(np.array(list(map(int, row.cells))) + self.offset(kind, instance))
