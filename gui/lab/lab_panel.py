@@ -13,8 +13,8 @@ from ...core.problems import Item, Kind
 from ..state.workspace import Workspace
 
 _INTRODUCTION = "# Labs\n\nEach opens with its own model. Numbers in bold are the ones you should get.\n\n"
-_UNBROKEN = re.compile(r"\([^()]{1,24}\)|\*\*[^*]+\*\* (?=\w{1,3}\b)|\d (?=%|mm|MPa|kN)")
-"""A short bracket, or a number with its unit, stays on one line."""
+_UNBROKEN = re.compile(r"\([^()]{1,24}\)|\*\*[^*]+\*\* (?=\w{1,3}\b)|\d (?=%|mm|MPa|kN)|`\d+, |ln 2")
+"""A short bracket, a point to type or a number with its unit stays on one line."""
 
 
 class LabPanel(QTextBrowser):
