@@ -2,6 +2,7 @@ import base64
 import re
 import shutil
 import subprocess
+import unicodedata
 from dataclasses import replace
 
 import pytest
@@ -41,7 +42,7 @@ def test_the_pdf_holds_the_title_the_figures_and_the_working(qapp, tmp_path):
     path = tmp_path / "report.pdf"
     save_report(solve(replace(case("two_triangles"), title=PERSIAN, author="<b>A</b>")), path, working=True)
     text = poppler("pdftotext", "-enc", "UTF-8", path, "-")
-    assert PERSIAN in poppler("pdfinfo", "-enc", "UTF-8", path)
+    assert PERSIAN in unicodedata.normalize("NFKC", text)
     assert "<b>A</b>" in text
     assert "Equilibrium is met" in text
     assert "0.983" in text
