@@ -6,6 +6,7 @@ from dataclasses import is_dataclass
 from itertools import chain, combinations
 from math import dist
 from typing import Any
+from weakref import ref
 
 from ..problems import Item, Kind, Problem, error, listing, suggestion, warning
 from .checks_applied import check_applied
@@ -17,6 +18,9 @@ from .units import UNIT_SYSTEMS
 LARGEST_NUMBER = 1e30
 SMALLEST_SIZE = 1e-30
 MAX_MODES = 200
+
+_sound: list[ref[Model]] = []
+"""The last model whose geometry had no error: each step of a drag is asked about four times."""
 
 
 def check(model: Model) -> list[Problem]:
@@ -34,8 +38,13 @@ def check(model: Model) -> list[Problem]:
 
 def check_geometry(model: Model) -> list[Problem]:
     """The errors that stop a model from being meshed."""
+    if any(known() is model for known in tuple(_sound)):
+        return []
     shapes = ((item, value) for item, value in entries(model) if item.kind in ("point", "side"))
-    return list(chain(_numbers(shapes), _names(model), _blocks(model), _sides(model), _member_ends(model)))
+    found = list(chain(_numbers(shapes), _names(model), _blocks(model), _sides(model), _member_ends(model)))
+    if not found:
+        _sound[:] = [ref(model)]
+    return found
 
 
 def entries(model: Model) -> Iterator[tuple[Item, Any]]:

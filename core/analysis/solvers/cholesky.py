@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from threading import get_ident
 
 import numpy as np
 
@@ -75,6 +76,7 @@ class _Elimination:
         self.updates: dict[int, list[Update]] = {}
         self.shares = [sum(batch.numbers for layer in task for batch in layer.batches) for task in plan.tasks]
         self.done = [0] * len(plan.tasks)
+        self._rooms: dict[int, Floats] = {}
 
     def report(self) -> None:
         report("Solving", ORDERING_SHARE + (1 - ORDERING_SHARE) * sum(self.done) / sum(self.shares))
@@ -97,8 +99,13 @@ class _Elimination:
 
     def _workspace(self, layer: Layer, updates: list[Update]) -> Floats:
         """The fronts of a layer, end to end: the matrix's own terms plus the children's updates."""
-        # Fresh pages are slow to touch. `full` does that with the interpreter lock released; `add.at` would hold it.
-        cells = np.full(2 * sum(batch.cells for batch in layer.batches), 0.0).view(np.complex128)
+        # Fresh pages are slow to touch, so each thread keeps its room from one layer to the next.
+        size, thread = 2 * sum(batch.cells for batch in layer.batches), get_ident()
+        if len(self._rooms.get(thread, ())) < size:
+            self._rooms[thread] = np.empty(size)
+        room = self._rooms[thread][:size]
+        room.fill(0.0)
+        cells = room.view(np.complex128)
         cells[layer.places.ravel()] = _cells(self.blocks.take(layer.blocks, 0))
         for inflow, update in zip(layer.inflows, updates, strict=True):
             _add_update(cells, inflow, update)
