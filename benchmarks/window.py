@@ -6,6 +6,7 @@ It uses the screen if there is one, and draws off screen otherwise. Run it on an
 """
 
 import argparse
+import gc
 import os
 import subprocess
 import sys
@@ -207,7 +208,8 @@ def main():
     if no_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QApplication([])
-    sys.setswitchinterval(0.001)  # As `blockfem` does.
+    sys.setswitchinterval(0.001)  # Both as `blockfem` does.
+    gc.freeze()
     bench, rows = Bench(), []
     with tempfile.TemporaryDirectory() as folder:
         for name in options.parts or parts:

@@ -3,6 +3,7 @@
 Qt is imported inside the functions, so that a system that cannot load it gets a message.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -40,8 +41,11 @@ def launch(file: Path | None, home: Path | None = None) -> int:
 
     from PySide6.QtCore import QStandardPaths
 
+    gc.disable()  # Modules make no garbage. Frozen, they are also left out of every later search for it.
     from .window import MainWindow
 
+    gc.freeze()
+    gc.enable()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal ends the program; autosave has the model.
     sys.setswitchinterval(0.001)  # Each event has to win the interpreter back from a running task.
     window = MainWindow(home or Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppDataLocation)))
