@@ -22,10 +22,11 @@ class _Chrome:
     hover: str
     chosen: str
     muted: str
+    rim: str
 
 
-_LIGHT = _Chrome("#f4f6f9", "#ffffff", "#f7f9fb", "#fcfdfe", "#d8dee6", "#e6ebf1", "#d7e7fa", "#5d6b7a")
-_DARK = _Chrome("#242930", "#1b1f24", "#20252b", "#323942", "#3a424c", "#323942", "#27456a", "#9aa6b3")
+_LIGHT = _Chrome("#f4f6f9", "#ffffff", "#f7f9fb", "#fcfdfe", "#d8dee6", "#e6ebf1", "#d7e7fa", "#5d6b7a", "#b0b9c4")
+_DARK = _Chrome("#242930", "#1b1f24", "#20252b", "#323942", "#3a424c", "#323942", "#27456a", "#9aa6b3", "#55606c")
 _SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
 _SHEET = """
@@ -39,6 +40,9 @@ QMenu::item:disabled {{ color: {faint}; background: transparent; }}
 QMenu::icon, QMenu::indicator {{ left: 5px; }}
 QMenu::icon:checked {{ background: {chosen}; border-radius: 3px; padding: 2px; }}
 QMenu::separator {{ height: 1px; background: {line}; margin: 3px 6px; }}
+QLineEdit {{ background: {base}; border: 1px solid {rim}; border-radius: 2px; padding: 1px 0; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QLineEdit:disabled {{ background: {window}; border-color: {line}; }}
 QCheckBox::indicator:unchecked {{ background: {base}; border: 1px solid {faint}; width: 12px; height: 12px; }}
 QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
 QCheckBox::indicator:unchecked:disabled {{ background: {window}; border-color: {line}; }}
