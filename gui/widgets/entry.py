@@ -35,6 +35,7 @@ class Entry(QWidget):
     """Enter, Tab, a click elsewhere or a shortcut applies what was typed; Esc restores what was there.
 
     `name` is the object name of the QLineEdit, `line`. Text that the user has not changed is never applied.
+    The click that enters the line selects its text, so that 1.5 typed over 1 does not give 11.5.
     """
 
     edited = Signal(object)
@@ -46,6 +47,8 @@ class Entry(QWidget):
         super().__init__()
         self._shown = ""
         self._typed: str | None = None
+        self._clicked_into = False
+        """Whether the button that gave the line the keyboard is still down."""
         self.line = QLineEdit()
         self.line.setObjectName(name)
         self.line.setMinimumWidth(40)
@@ -151,6 +154,12 @@ class Entry(QWidget):
             # With no typing to take back, undo and redo are the window's.
             history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
             return history and not self.pending
+        if isinstance(event, QFocusEvent):
+            self._clicked_into = event.gotFocus() and event.reason() == Qt.FocusReason.MouseFocusReason
+        if event.type() == QEvent.Type.MouseButtonRelease:
+            if self._clicked_into and not (self.pending or self.line.hasSelectedText()):
+                self.line.selectAll()
+            self._clicked_into = False
         passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
         if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in passing:
             self._leave()

@@ -336,3 +336,14 @@ def test_tab_goes_down_the_fields_after_the_form_has_changed(form, show, documen
         mouse.key("Tab")
         visited.append(QApplication.focusWidget().objectName().removeprefix("properties.traction."))
     assert visited == ["x", "y", "end.x", "end.y"]
+
+
+def test_the_first_click_in_a_field_selects_its_value_and_the_second_places_the_cursor(form, show, document):
+    show(PULLED, LOAD)
+    mouse, line = Mouse(form.window), form.editor("traction.x")
+    mouse.push(line)
+    mouse.type("1.5")
+    assert document.model.loads[0].traction == (1.5, 0)
+    mouse.push(line)
+    mouse.type("7")
+    assert document.model.loads[0].traction == (1.57, 0)
