@@ -141,6 +141,10 @@ class Canvas(QWidget):
         self.entry.open(self.tool.prompt(), text, offered)
         self._place_overlays()
 
+    def starts_typing(self, text: str) -> bool:
+        """Whether a key with this text opens that box."""
+        return bool(text and (text.isdecimal() or text in "-−+.(@") and self.tool.prompt() and not self._down)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, viewport = self.scene(), self.viewport
         with QPainter(self) as painter:
@@ -213,13 +217,12 @@ class Canvas(QWidget):
             self._open_menu(Pointer(pixel, self.viewport.point(pixel), False, event.modifiers()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        text = event.text()
         if event.key() == Qt.Key.Key_Escape:
             self._escape()
         elif event.key() == Qt.Key.Key_Space:
             self._space = True
-        elif text and (text.isdecimal() or text in "-−+.(@") and self.tool.prompt() and not self._down:
-            self.ask(text)
+        elif self.starts_typing(event.text()):
+            self.ask(event.text())
         else:
             self.attempt(lambda: event.setAccepted(self.tool.key(event)))
         self.refresh()

@@ -176,6 +176,8 @@ class Tree(QTreeView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if run := self._run_for(event):
             run()
+        elif self._workspace.canvas.starts_typing(event.text()):
+            self._workspace.canvas.ask(event.text())
         else:
             super().keyPressEvent(event)
 

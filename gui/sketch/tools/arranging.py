@@ -143,15 +143,27 @@ class SplitTool(SketchTool):
     _cuts: tuple[Model, Pair, Shape] | None = None
 
     def hint(self) -> str:
-        return "Click a side to split the blocks across from it, or a member to split that"
+        return "Click a side to split the blocks across from it, or a member to split that; or type x, y"
+
+    def prompt(self) -> str:
+        return f"Split at x, y{self.unit()}"
+
+    def typed(self, text: str, final: bool) -> None:
+        self._hit = self._nearest(parse_point(text, self.document.model.units))
+        if final:
+            if self._hit is None:
+                raise ModelError("There is no block or member at that place. Type a place on a side or a member.")
+            self._take(self._hit)
+
+    def _nearest(self, at: Pair) -> Hit | None:
+        """Inside a block, the cut goes through the place from the nearest side."""
+        picker = self.picker
+        return picker.member(at) or picker.side(at, np.inf if picker.block(at) else 1)
 
     def under(self, pointer: Pointer) -> Hit | None:
-        """Inside a block, the cut goes through the pointer from the nearest side."""
-        picker, at = self.picker, pointer.point
-        hit = picker.member(at) or picker.side(at, np.inf if picker.block(at) else 1)
-        if hit is None or hit.curve is None:
+        if (hit := self._nearest(pointer.point)) is None or hit.curve is None:
             return None
-        return moved_to(hit, along(hit.curve, at, self.step(pointer), picker.reach))
+        return moved_to(hit, along(hit.curve, pointer.point, self.step(pointer), self.picker.reach))
 
     def _split(self, hit: Hit) -> tuple[Model, str]:
         model, name = self.document.model, hit.place.name
@@ -166,10 +178,13 @@ class SplitTool(SketchTool):
         self._hit = self.under(pointer)
 
     def press(self, pointer: Pointer) -> None:
-        self._hit = None
         if hit := self.under(pointer):
-            model, point = self._split(hit)
-            self.finish("Split", model, [Item("point", point)])
+            self._take(hit)
+
+    def _take(self, hit: Hit) -> None:
+        self._hit = None
+        model, point = self._split(hit)
+        self.finish("Split", model, [Item("point", point)])
 
     def double_click(self, pointer: Pointer) -> None:
         """The first click has split it."""

@@ -251,7 +251,8 @@ class ApplyTool(SketchTool):
                 self.document.history.undo()
                 item = Item("load", len(model.loads) - 1) if item.kind == "load" else item
             self.finish(f"Add {self.noun}" if fresh else asked.label, model, [item])
-            self._placed = Placed(item, self.document.settled, None, asked)
+            if self._placed is not None:  # A change of selection may have closed the box already.
+                self._placed = Placed(item, self.document.settled, None, asked)
 
     def _typed_place(self, point: Pair, final: bool) -> None:
         pointer = Pointer(self.canvas.viewport.pixel(point), point, False, Qt.KeyboardModifier.NoModifier)

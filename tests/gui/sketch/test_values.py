@@ -119,3 +119,33 @@ def test_a_kind_is_named_when_refused_and_forgotten_with_the_model(mouse, docume
     document.replace(new_model())
     mouse.key("L")
     assert mouse.canvas.strip.buttons["auto"].isChecked()
+
+
+def test_after_a_value_the_next_typing_is_a_place_again(mouse, document, sheet):
+    mouse.tool("load")
+    for place, value in (("50, 60", "10"), ("50, 20", "7")):
+        mouse.type(place)
+        mouse.type(value)
+        assert mouse.canvas.tool.hint().startswith("Click")
+    assert [load.traction for load in document.model.loads] == [(0, 10), (0, -7)]
+
+
+def test_a_value_can_be_typed_for_what_was_clicked_in_the_tree(mouse, document, sheet):
+    mouse.tool("load")
+    mouse.click((50, 60))
+    mouse.type("10")
+    mouse.tool("select")
+    document.select(())
+    mouse.push_row(mouse.window.frame.panel("model"), "1  C-D")
+    mouse.type("25")
+    assert document.model.loads[0].traction == (0, 25)
+
+
+def test_the_place_of_a_split_can_be_typed(mouse, document, sheet):
+    mouse.key("K")
+    mouse.type("150, 20")
+    assert "no block or member" in mouse.canvas.entry.complaint.text()
+    mouse.key("Esc")
+    mouse.type("33.3, 20")
+    assert {(33.3, 20), (33.3, 60)} < set(document.model.points.values())
+    assert len(document.model.blocks) == 2
