@@ -155,7 +155,7 @@ def add_tie(model: Model, points: tuple[str, ...] = ()) -> tuple[Model, Item]:
 
 def add_combination(model: Model) -> tuple[Model, Item]:
     """Add the plain sum of all load cases."""
-    return add_item(model, "combination", dict.fromkeys(model.cases, 1.0))
+    return add_item(model, "combination", dict.fromkeys(model.cases, 1.0), "combined")
 
 
 def can_rename(model: Model, item: Item) -> bool:

@@ -152,4 +152,5 @@ def _resultants(cut: Cut, route: str, result: Result) -> str:
         lines.append(f"N/A ± M/W: {start} at the start, {end} at the end")
     face = "on the block" if route.startswith("Side") else "on the material to the left of the arrow"
     note = f"These act {face}. They sum the plotted stresses, so they meet statics only as the mesh is refined."
-    return f'<p>{"<br>".join(lines)}</p><p style="color:{theme.colours().faint}">{note}</p>'
+    muted = QGuiApplication.palette().placeholderText().color().name()
+    return f'<p>{"<br>".join(lines)}</p><p style="color:{muted}">{note}</p>'

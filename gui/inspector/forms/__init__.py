@@ -41,6 +41,8 @@ def title_of(model: Model, items: Sequence[Item]) -> str:
     if len(items) > 1:
         return listing(counted(count, kind) for kind, count in Counter(item.kind for item in items).items())
     kind, key = items[0]
+    if isinstance(key, str) and key.lower().startswith(kind):
+        return key
     return "Model" if kind == "analysis" else f"{kind.title()} {key + 1 if isinstance(key, int) else key}".strip()
 
 

@@ -66,7 +66,10 @@ class Outlines(ModelLayer):
             stroke(painter, viewport, segments[inner], pen(colours.ink, 1, 0.6))
         stroke(painter, viewport, segments[~inner], edge)
         if rim := self.drawings.rim(scene):
-            regions = [shape.segments for shape in rim.cell_groups.values() if shape is not rim.whole]
+            # The cells that a set of edges brings with it are no region, unless they have a material of their own.
+            fringes = rim.edge_groups.keys() - scene.model.regions.keys()
+            areas = (shape for name, shape in rim.cell_groups.items() if name not in fringes)
+            regions = [shape.segments for shape in areas if shape is not rim.whole]
             if regions and not quiet:
                 stroke(painter, viewport, np.concatenate(regions), pen(colours.ink, 1.3, 0.7))
             stroke(painter, viewport, rim.whole.segments, edge)
