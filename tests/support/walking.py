@@ -100,7 +100,7 @@ class Walk:
 
     def _step(self, kind):
         self.seen["steps"] += 1
-        self.hands.log.append(f"-- step {self.seen['steps']}: {kind}")
+        self.hands.log.append(f"-- step {self.seen['steps']}: {kind}, holding {type(self.canvas.tool).__name__}")
         if self.seen["steps"] % 1000 == 0:
             print(self.hands.log[-1], flush=True)
         self._get_past_dialogs()
@@ -111,7 +111,7 @@ class Walk:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         document, result = self.document, self.workspace.outcome.result
         self.seen["with a result"] += result is not None
-        assert not document.previewing or self.canvas.entry.isVisible(), "A drag was left unfinished."
+        assert not document.previewing or self.canvas.entry.isVisible(), "A preview was left standing."
         assert all(exists(document.model, item) for item in document.selection), "Something deleted is selected."
         if document.meshing or (document.mesh and len(document.mesh.nodes) > _MOST_NODES):
             self.hands.log.append("too large: undo")
@@ -288,7 +288,7 @@ class Walk:
 
     def _keep(self, kind, details):
         if kind not in self.faults:
-            self.faults[kind] = "\n".join([*self.hands.log[-12:], details])
+            self.faults[kind] = "\n".join([*self.hands.log[-30:], details])
             print(self.faults[kind], end="\n\n", flush=True)  # At once, since the next fault may be a crash.
 
 
