@@ -1,7 +1,9 @@
 """Tables as CSV files that a spreadsheet opens rightly: UTF-8 with a byte-order mark, and text that stays text."""
 
 import csv
+import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ from ..results.fields import PROBED
 from .atomic import replacing
 from .tables import Column, Table
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE = 500
 
 
 def as_text(text: str) -> str:
@@ -90,5 +92,9 @@ def _marks(row: Mapping[str, Any], units: str | None) -> Iterator[tuple[str, obj
 
 
 def _write_rows(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """In batches: a write for every row would keep taking the interpreter lock back before the window's thread woke."""
+    left = iter(rows)
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file).writerows(rows)
+        while batch := list(islice(left, _ROWS_AT_ONCE)):
+            csv.writer(text := io.StringIO()).writerows(batch)
+            file.write(text.getvalue())

@@ -43,7 +43,8 @@ def decode(data: bytes) -> str:
     A byte-order mark decides the encoding. Without one it is UTF-16 if every other byte is zero, UTF-8 if that fits,
     and otherwise the Windows code page in which the words look most like words.
     """
-    text = _characters(data).lstrip("\ufeff").rstrip("\x1a\r\n" if data.rstrip(b"\r\n").endswith(b"\x1a") else "")
+    dos_ending = data[-_SAMPLE:].rstrip(b"\r\n").endswith(b"\x1a")
+    text = _characters(data).lstrip("\ufeff").rstrip("\x1a\r\n" if dos_ending else "")
     if "\0" in text or len(_CONTROLS.findall(text[:_SAMPLE])) > 2 + min(len(text), _SAMPLE) // 100:
         raise ModelError(_NOT_TEXT)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text

@@ -37,13 +37,17 @@ class Hands:
     def key(self, keys):
         self.log.append(f"key {keys}")
         combination = QKeySequence(keys)[0]
-        QTest.keyClick(self.front.windowHandle(), combination.key(), combination.keyboardModifiers())
+        self._press(combination.key(), combination.keyboardModifiers())
+
+    def _press(self, *key):
+        front = self.front  # Held, since for a menu of Qt's own the handle is valid only while this wrapper lives.
+        QTest.keyClick(front.windowHandle(), *key)
 
     def type(self, text):
         """Type, and mostly finish with Enter."""
         self.log.append(f"type {text!r}")
         for letter in text:
-            QTest.keyClick(self.front.windowHandle(), letter)
+            self._press(letter)
         if ending := self.random.choice(["Return"] * 7 + ["Tab", "Esc", ""]):
             self.key(ending)
 
