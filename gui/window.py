@@ -125,7 +125,8 @@ class MainWindow(QMainWindow):
         name = dialogs.model_name(self.workspace).replace("[*]", "[*][*]")
         direction = "" if name.isascii() else "\N{LEFT-TO-RIGHT MARK}"  # Or a Persian name turns the title round.
         self.setWindowTitle(f"{direction}{name}[*] – Blockfem")
-        self.setWindowModified(self.workspace.document.modified)
+        if self.isWindowModified() != self.workspace.document.modified:  # Qt would tell the desktop at every drag step.
+            self.setWindowModified(self.workspace.document.modified)
 
     def _count_problems(self) -> None:
         worst = self._problems.worst

@@ -78,7 +78,9 @@ class Loading:
     def vector(self) -> Floats:
         """F."""
         freedoms = self.structure.freedoms
-        total = self.points + member_vector(self.structure, self.members.nodal())
+        total = self.points.copy()
+        if self.structure.model.members:
+            total += member_vector(self.structure, self.members.nodal())
         for each in self.edges:
             np.add.at(total, freedoms.of_elements(each.edges.nodes).ravel(), each.forces.ravel())
         for kind in [self.body_load] * bool(self.body.any()) + [self.thermal_load] * bool(self.heat):

@@ -6,12 +6,12 @@ from math import dist
 
 import numpy as np
 
-from ..arrays import Floats, cross, length, unit
+from ..arrays import Floats, Ints, cross, length, unit
 from ..model import Model
 from ..model.names import block_sides, blocks_by_side, side_name
 from ..problems import Item, Problem, warning
 from .curves import REMEMBERED, Curve, block_curves, coons, outline
-from .geometry import distance_to_polyline, in_box, inside_polygon, nearest_on_segments
+from .geometry import distance_to_polyline, inside_polygon, nearest_on_segments
 from .mesh import Mesh
 
 _TOUCHING = 1e-3
@@ -43,9 +43,18 @@ def _block_shape(*curves: Curve) -> tuple[Floats, Floats]:
 
 
 @lru_cache(REMEMBERED)
-def _side_shape(curve: Curve) -> tuple[Floats, Floats]:
-    """Sample points (3, 2) on a side, and the side as a polyline."""
-    return curve.at(_ALONG), curve.polyline(96)
+def _side_shape(curve: Curve) -> tuple[Floats, Floats, Floats]:
+    """Sample points (3, 2) on a side, the side as a polyline, and the two corners of its box."""
+    line = curve.polyline(96)
+    return curve.at(_ALONG), line, np.array([line.min(axis=0), line.max(axis=0)])
+
+
+def _in_boxes(points: Floats, free: list[_FreeSide]) -> Iterator[Ints]:
+    """For each side, which `points` lie within its gap of its box."""
+    x, y = np.ascontiguousarray(points.T)
+    for _, _, curve, gap in free:
+        (left, bottom), (right, top) = _side_shape(curve)[2].tolist()
+        yield np.flatnonzero((x >= left - gap) & (x <= right + gap) & (y >= bottom - gap) & (y <= top + gap))
 
 
 def _overlaps(curves: dict[str, list[Curve]]) -> Iterator[Problem]:
@@ -108,11 +117,9 @@ def _touching_sides(free: list[_FreeSide]) -> Iterator[Problem]:
     owner = np.repeat(np.arange(len(free)), len(_ALONG))
     gaps = np.array([gap for *_, gap in free])[owner]
     pairs = set()
-    for index, (_, _, curve, gap) in enumerate(free):
-        line = _side_shape(curve)[1]
-        near = np.flatnonzero(in_box(samples, line, gap) & (owner != index))
-        if len(near):
-            touching = distance_to_polyline(samples[near], line) < np.minimum(gap, gaps[near])
+    for index, ((_, _, curve, gap), boxed) in enumerate(zip(free, _in_boxes(samples, free), strict=True)):
+        if len(near := boxed[owner[boxed] != index]):
+            touching = distance_to_polyline(samples[near], _side_shape(curve)[1]) < np.minimum(gap, gaps[near])
             pairs |= {(min(index, other), max(index, other)) for other in owner[near[touching]].tolist()}
     for first, second in sorted(pairs):
         (block, ends, _, _), (other_block, other_ends, _, _) = free[first], free[second]
@@ -128,11 +135,9 @@ def _loose_points(model: Model, mesh: Mesh, free: list[_FreeSide]) -> Iterator[P
     """Corners and member ends that lie on a side or a member they are no end of."""
     names = list(mesh.point_nodes)
     points = mesh.nodes[list(mesh.point_nodes.values())]
-    for block, ends, curve, gap in free:
-        line = _side_shape(curve)[1]
-        near = [k for k in np.flatnonzero(in_box(points, line, gap)) if names[k] not in model.blocks[block].corners]
-        if near:
-            for k in np.array(near)[distance_to_polyline(points[near], line) < gap]:
+    for (block, ends, curve, gap), boxed in zip(free, _in_boxes(points, free), strict=True):
+        if near := [k for k in boxed.tolist() if names[k] not in model.blocks[block].corners]:
+            for k in np.array(near)[distance_to_polyline(points[near], _side_shape(curve)[1]) < gap]:
                 yield _not_joined(model, names[k], Item("block", block), ends, gap)
     for name, member in model.members.items():
         start, end = (np.array(model.points[each], dtype=float) for each in member.ends)

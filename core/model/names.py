@@ -11,6 +11,7 @@ from .model import Block, Model, Side
 
 Ends = tuple[str, str]
 
+_HYPHEN = re.compile("[-–−]")
 _MOST_HYPHENS = 100
 _NODE = re.compile(r"node ([0-9]{1,18})")
 
@@ -51,7 +52,7 @@ def node_row(model: Model, name: str) -> int | None:
 
 def side_ends(model: Model, name: str) -> Ends | None:
     """The two points in a name such as "A-B". The points' own names may hold hyphens."""
-    for match in islice(re.finditer("[-–−]", name), _MOST_HYPHENS):
+    for match in islice(_HYPHEN.finditer(name), _MOST_HYPHENS):
         first, second = name[: match.start()].strip(), name[match.end() :].strip()
         if first != second and first in model.points and second in model.points:
             return first, second

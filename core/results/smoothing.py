@@ -21,7 +21,7 @@ Sampler = Callable[[ElementSet, Floats], Floats]
 """The values (m, q, c) of elements at reference points (q, 2)."""
 
 _STAGE = "Smoothing stresses"
-_FEW_SPOTS = 2000
+_FEW_SPOTS = 5000
 """Up to here a fit is quicker by factorising than by iterating."""
 
 

@@ -23,7 +23,8 @@ class Viewport:
         return np.asarray((points - self.centre) * (self.scale, -self.scale) + (self.width / 2, self.height / 2))
 
     def pixel(self, point: Pair) -> QPointF:
-        return QPointF(*self.pixels(np.array(point, dtype=float)).tolist())
+        x, y = point[0] - self.centre[0], point[1] - self.centre[1]
+        return QPointF(x * self.scale + self.width / 2, self.height / 2 - y * self.scale)
 
     def point(self, pixel: QPointF) -> Pair:
         """The model point under a pixel."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from ..state.workspace import Workspace
 
-_DRAG_MILLISECONDS = 100
+_DRAG_MILLISECONDS = 200
 _DRAG_SHARE = 0.03
 """The most of a drag's time that a panel may take."""
 

@@ -95,7 +95,8 @@ class StatusBar(QStatusBar):
         self.pointer.setText(f"{x}, {y} {unit_label('length', self._workspace.document.model.units)}".strip())
 
     def _refresh(self) -> None:
-        result, mesh = self._workspace.outcome.result, self._workspace.document.mesh
+        document = self._workspace.document
+        result, mesh = self._workspace.outcome.result, document.mesh
         if result:
             self.counts.setText(counted(result.unknowns, "unknown"))
         else:
@@ -111,7 +112,8 @@ class StatusBar(QStatusBar):
             self.error.setText("Estimated error …")
             self._pause.start()
         for label in (self.counts, self.equilibrium, self.error):
-            label.setVisible(bool(label.text()))
+            if label.text() or not document.previewing:  # Hiding it at each step of a drag would lay the bar out anew.
+                label.setVisible(bool(label.text()))
 
     def _show_equilibrium(self, result: Result | None) -> None:
         balance = result.equilibrium if result else None
