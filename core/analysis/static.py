@@ -64,7 +64,7 @@ def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -
     equations, spring_forces = constraints.equations, -constraints.springs * q
     forces = constraints.forces(internal - loads - spring_forces)
     reactions = equations.matrix.T @ (forces * (equations.role <= Role.TIE)) + spring_forces
-    imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.stiffness.diagonal().max())
+    imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.diagonal.max())
     balance = _equilibrium(system, loads, reactions, 1e-4 * imposed)
     slack = np.abs(forces) * (equations.role == Role.SLACK)
     largest = max(np.abs(loads).max(), np.abs(reactions).max(), 1e-4 * imposed)
@@ -109,7 +109,7 @@ def _drowned_strains(system: System, q: Floats, forces: Floats, floor: float) ->
     structure = system.structure
     moving = structure.freedoms.of_node[:, :2].ravel()
     scale = max(forces[moving].max(), np.delete(forces, moving).max(initial=0.0) / structure.mesh.size, floor)
-    noise = np.finfo(float).eps * (system.stiffness.diagonal() * np.abs(q))[moving]
+    noise = np.finfo(float).eps * (system.diagonal * np.abs(q))[moving]
     if noise.max() <= 1e-3 * scale:
         return []
     digits = max(int(np.log10(scale / noise.max())), 0) if scale else 0

@@ -31,8 +31,12 @@ class System:
     constraints: Constraints
 
     @cached_property
+    def diagonal(self) -> Floats:
+        return np.asarray(self.stiffness.diagonal())
+
+    @cached_property
     def penalty(self) -> float:
-        return self.structure.model.analysis.penalty_factor * float(self.stiffness.diagonal().max())
+        return self.structure.model.analysis.penalty_factor * float(self.diagonal.max())
 
     def supported_stiffness(self) -> Sparse:
         """The matrix that is solved: K with springs and penalty terms, over the free freedoms."""
