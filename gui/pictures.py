@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from ..core.drawing.field_plot import FieldPlot
+from ..core.drawing.results.field_plot import FieldPlot
 from ..core.files.atomic import replacing
 from ..core.meshing import build_mesh
 from ..core.model import Model

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..drawing.round_off import RoundOff
+from ..drawing.results.round_off import RoundOff
 from ..files.tables import member_table, reaction_table
 from ..model.model import Pair
 from ..model.units import Quantity

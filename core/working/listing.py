@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Ints
-from ..drawing.round_off import RoundOff
+from ..drawing.results.round_off import RoundOff
 from ..files.tables import Column, Table, element_table, member_table, node_table, reaction_table
 from ..problems import ModelError
 from ..results.fields import PROBED

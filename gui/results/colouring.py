@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from ...core.arrays import Floats
-from ...core.drawing.field_plot import FieldPlot
-from ...core.drawing.levels import Levels, fixed_levels, nice_levels
+from ...core.drawing.results.field_plot import FieldPlot
+from ...core.drawing.results.levels import Levels, fixed_levels, nice_levels
 from .options import Options
 
 COLOUR_MAPS = {

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
 from ...core.arrays import length
-from ...core.drawing.reading import on_outline, read, snapped_in
+from ...core.drawing.results.reading import on_outline, read, snapped_in
 from ...core.model.model import Pair
 from ...core.problems import ModelError
 from ..canvas.point_tool import REACH, PointTool, mark

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.drawing.field_plot import FieldPlot
-from ...core.drawing.levels import automatic_scale, steady
+from ...core.drawing.results.field_plot import FieldPlot
+from ...core.drawing.results.levels import automatic_scale, steady
 from ...core.model.model import Pair
 from ...core.model.numbers import format_number
 from ...core.model.units import Quantity, unit_label

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from ...core.analysis.solvers import serial_blas
-from ...core.drawing.field_plot import FieldPlot
+from ...core.drawing.results.field_plot import FieldPlot
 from ...core.model import Model
 from ...core.problems import ModelError
 from ...core.results.result import Result, solve

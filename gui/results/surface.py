@@ -5,11 +5,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 from ...core.arrays import Floats, Ints, left_of, length
-from ...core.drawing.contours import contour_lines, region_from
-from ...core.drawing.marks import principal_crosses
-from ...core.drawing.raster import rasterise
+from ...core.drawing.results.contours import contour_lines, region_from
+from ...core.drawing.results.marks import principal_crosses
+from ...core.drawing.results.raster import rasterise
+from ...core.drawing.results.subdivision import Surface
 from ...core.drawing.sight import in_sight
-from ...core.drawing.subdivision import Surface
 from ..canvas.painting import clipped, draw_segments, pen, polygon
 from ..canvas.viewport import Viewport
 from ..theme import Colours

@@ -8,12 +8,12 @@ from PySide6.QtCore import QRectF
 
 from ...core.analysis.loads import case_factors
 from ...core.arrays import Bools
-from ...core.drawing.mesh_lines import MeshIndex
-from ...core.drawing.picking import Picker
-from ...core.drawing.plan import Ink, Plan
-from ...core.drawing.rim import Rim
-from ...core.drawing.symbols import plan_symbols
-from ...core.drawing.wireframe import Shape, Wireframe
+from ...core.drawing.sketch.mesh_lines import MeshIndex
+from ...core.drawing.sketch.picking import Picker
+from ...core.drawing.sketch.rim import Rim
+from ...core.drawing.sketch.wireframe import Shape, Wireframe
+from ...core.drawing.symbols.placing import plan_symbols
+from ...core.drawing.symbols.plan import Ink, Plan
 from ...core.meshing.quality import quality
 from ...core.problems import Item
 from ..canvas.scene import Scene

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPen
 
 from ....core.arrays import Floats, Ints
-from ....core.drawing.diagrams import Diagram, station_displacements, station_pairs
-from ....core.drawing.subdivision import Moving
+from ....core.drawing.results.diagrams import Diagram, station_displacements, station_pairs
+from ....core.drawing.results.subdivision import Moving
 from ....core.results.fields import displacement_fields
 from ...canvas.painting import draw_dots, pen, polygon, tint
 from ...canvas.scene import Scene

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from ....core.arrays import Floats, length
-from ....core.drawing.levels import Levels
+from ....core.drawing.results.levels import Levels
 from ...canvas.painting import draw_label, set_font, taken
 from ...canvas.scene import Layer, Scene
 from ...canvas.viewport import Viewport

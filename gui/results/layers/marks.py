@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from ....core.arrays import Floats, left_of, length, unit
-from ....core.drawing.diagrams import station_displacements
+from ....core.drawing.results.diagrams import station_displacements
+from ....core.drawing.results.subdivision import Moving
 from ....core.drawing.sight import in_sight
-from ....core.drawing.subdivision import Moving
 from ....core.model.model import Pair
 from ...canvas.painting import draw_arrows, draw_dots, draw_label, pen, polygon, set_font, taken
 from ...canvas.scene import Scene

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ....core.drawing.field_plot import Deformed, free_motion
-from ....core.drawing.subdivision import Surface
+from ....core.drawing.results.field_plot import Deformed, free_motion
+from ....core.drawing.results.subdivision import Surface
 from ....core.problems import Problem
 from ...canvas.painting import draw_dots, taken, tint
 from ...canvas.scene import Layer, Scene

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from ....core.arrays import length
-from ....core.drawing.reading import Reading, read
+from ....core.drawing.results.reading import Reading, read
 from ....core.results.fields import FIELDS
 from ...canvas.canvas import Canvas
 from ...canvas.painting import draw_dots, draw_label, set_font

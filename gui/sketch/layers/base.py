@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from ....core.arrays import Floats
 from ....core.drawing.sight import in_sight
-from ....core.drawing.wireframe import Shape
+from ....core.drawing.sketch.wireframe import Shape
 from ...canvas.painting import clipped, draw_dots, draw_segments, pen, polygon, tint
 from ...canvas.scene import Layer
 from ...canvas.viewport import Viewport

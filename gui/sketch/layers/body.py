@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from ....core.arrays import Floats, length, unit
 from ....core.drawing.sight import as_complex, as_pairs, direction, links
-from ....core.drawing.wireframe import Wireframe
+from ....core.drawing.sketch.wireframe import Wireframe
 from ....core.model.units import UNIT_SYSTEMS
 from ...canvas.painting import clipped, draw_dots, draw_segments, pen, tint
 from ...canvas.scene import Scene

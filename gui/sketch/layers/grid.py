@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from ....core.arrays import Floats
-from ....core.drawing.grid import grid_step, major_step
+from ....core.drawing.sketch.grid import grid_step, major_step
 from ....core.model.numbers import format_number
 from ....core.model.units import unit_label
 from ...canvas.painting import draw_arrows, draw_segments, pen, set_font

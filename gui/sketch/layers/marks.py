@@ -5,11 +5,11 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
 from ....core.arrays import Floats, Ints, length
-from ....core.drawing.mesh_lines import element_edges
-from ....core.drawing.picking import SHORTEST_WITH_HANDLE
-from ....core.drawing.rim import Rim
 from ....core.drawing.sight import in_sight
-from ....core.drawing.wireframe import Shape, Wireframe
+from ....core.drawing.sketch.mesh_lines import element_edges
+from ....core.drawing.sketch.picking import SHORTEST_WITH_HANDLE
+from ....core.drawing.sketch.rim import Rim
+from ....core.drawing.sketch.wireframe import Shape, Wireframe
 from ....core.edits.circles import holes
 from ....core.meshing import Mesh
 from ....core.problems import Item

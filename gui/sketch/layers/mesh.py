@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from ....core.arrays import Floats, Ints, length
-from ....core.drawing.mesh_lines import element_centres, element_edges, element_polygons, nodes_of
 from ....core.drawing.sight import in_sight
-from ....core.drawing.wireframe import NO_POINTS
+from ....core.drawing.sketch.mesh_lines import element_centres, element_edges, element_polygons, nodes_of
+from ....core.drawing.sketch.wireframe import NO_POINTS
 from ....core.meshing import ElementSet, Mesh
 from ...canvas.painting import clipped, draw_dots, draw_label, draw_polygons, draw_segments, pen, set_font, tint
 from ...canvas.scene import Scene

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from ....core.arrays import Bools
-from ....core.drawing.plan import Ink, Plan
+from ....core.drawing.symbols.plan import Ink, Plan
 from ....core.problems import Item
 from ...canvas.painting import clipped, draw_label, draw_polygons, draw_segments, pen, set_font, tint
 from ...canvas.scene import Scene

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtGui import QPainter
 
-from ....core.drawing.picking import Hit
-from ....core.drawing.snapping import Snap, along
-from ....core.drawing.wireframe import Shape
+from ....core.drawing.sketch.picking import Hit
+from ....core.drawing.sketch.snapping import Snap, along
+from ....core.drawing.sketch.wireframe import Shape
 from ....core.edits import Place, add_heat, add_load, add_support
 from ....core.edits.applying import distance_along, load_kind
 from ....core.edits.items import add_tie, get_item, replace_item

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
 from ....core.arrays import Floats
-from ....core.drawing.picking import Hit, moved_to
 from ....core.drawing.sight import as_complex, as_pairs, links
-from ....core.drawing.snapping import Snap, along
-from ....core.drawing.wireframe import NO_SEGMENTS, Shape, Wireframe
+from ....core.drawing.sketch.picking import Hit, moved_to
+from ....core.drawing.sketch.snapping import Snap, along
+from ....core.drawing.sketch.wireframe import NO_SEGMENTS, Shape, Wireframe
 from ....core.edits import Motion, add_copy, split_member, split_side, transform
 from ....core.edits.points import nearest_parameter
 from ....core.edits.references import points_of

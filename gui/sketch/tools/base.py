@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from ....core.drawing.grid import grid_step, on_grid
-from ....core.drawing.picking import Picker
-from ....core.drawing.snapping import Snap, snap
+from ....core.drawing.sketch.grid import grid_step, on_grid
+from ....core.drawing.sketch.picking import Picker
+from ....core.drawing.sketch.snapping import Snap, snap
 from ....core.model import Model
 from ....core.model.model import Pair
 from ....core.model.numbers import format_number

@@ -6,11 +6,11 @@ from math import degrees, dist, radians
 
 import numpy as np
 
-from ....core.drawing.glyphs import ARROW
-from ....core.drawing.grid import grid_step, rounded
-from ....core.drawing.picking import Hit, Picker, moved_to, nearest, pair
-from ....core.drawing.snapping import Snap, along, snap_direction, snap_dragged, snap_shift
-from ....core.drawing.wireframe import SideLine
+from ....core.drawing.sketch.grid import grid_step, rounded
+from ....core.drawing.sketch.picking import Hit, Picker, moved_to, nearest, pair
+from ....core.drawing.sketch.snapping import Snap, along, snap_direction, snap_dragged, snap_shift
+from ....core.drawing.sketch.wireframe import SideLine
+from ....core.drawing.symbols.glyphs import ARROW
 from ....core.edits import join_dropped, move_hole, move_points, set_mid, shift_points
 from ....core.edits.amounts import load_direction, load_size, roller_angle, scaled_load, with_roller_angle
 from ....core.edits.applying import distance_along, relocated

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from ....core.drawing.boxing import places_in, thin_end
-from ....core.drawing.picking import Hit, Picker, moved_to
-from ....core.drawing.snapping import along
-from ....core.drawing.wireframe import Shape
+from ....core.drawing.sketch.boxing import places_in, thin_end
+from ....core.drawing.sketch.picking import Hit, Picker, moved_to
+from ....core.drawing.sketch.snapping import along
+from ....core.drawing.sketch.wireframe import Shape
 from ....core.edits import Place
 from ....core.edits.amounts import question
 from ....core.edits.applying import add_on_all, distance_along

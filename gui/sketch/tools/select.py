@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from ....core.drawing.grid import grid_step
-from ....core.drawing.picking import REACH, Hit, nearest, owners_within, symbol_owner
 from ....core.drawing.sight import as_complex, links
-from ....core.drawing.wireframe import NO_SEGMENTS, Shape
+from ....core.drawing.sketch.grid import grid_step
+from ....core.drawing.sketch.picking import REACH, Hit, nearest, owners_within, symbol_owner
+from ....core.drawing.sketch.wireframe import NO_SEGMENTS, Shape
 from ....core.edits import Motion, transform
 from ....core.edits.circles import Circle
 from ....core.edits.references import points_of

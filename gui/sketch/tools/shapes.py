@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from ....core.drawing.grid import rounded
 from ....core.drawing.sight import as_pairs, links
-from ....core.drawing.snapping import Snap
-from ....core.drawing.wireframe import Shape
+from ....core.drawing.sketch.grid import rounded
+from ....core.drawing.sketch.snapping import Snap
+from ....core.drawing.sketch.wireframe import Shape
 from ....core.edits import add_block, add_member, add_patches, plate_with_hole, punch_hole, rectangle, ring
 from ....core.edits.adding import corner_patch, refuse_given_mesh
 from ....core.edits.points import tidy_point

@@ -8,8 +8,8 @@ from PySide6.QtCore import QMarginsF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from ....core.drawing.sight import in_sight, links
-from ....core.drawing.snapping import Snap, snap_direction
-from ....core.drawing.wireframe import NO_SEGMENTS, Shape
+from ....core.drawing.sketch.snapping import Snap, snap_direction
+from ....core.drawing.sketch.wireframe import NO_SEGMENTS, Shape
 from ....core.edits.adding import Patch
 from ....core.meshing.curves import outline
 from ....core.model.model import Pair

@@ -7,9 +7,9 @@ import pytest
 
 from blockfem.core import Analysis, Block, Load, ModelError, Support, solve
 from blockfem.core.arrays import cross, length
-from blockfem.core.drawing.field_plot import FieldPlot
-from blockfem.core.drawing.marks import principal_crosses
-from blockfem.core.drawing.reading import on_outline, read, snapped_in
+from blockfem.core.drawing.results.field_plot import FieldPlot
+from blockfem.core.drawing.results.marks import principal_crosses
+from blockfem.core.drawing.results.reading import on_outline, read, snapped_in
 from blockfem.core.results.singularities import singularity_at
 from support.models import CLAMP, EI, lame, plate, polar, ring, span
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blockfem.core.arrays import cross, length
-from blockfem.core.drawing.contours import contour_lines, region_from
-from blockfem.core.drawing.levels import automatic_scale, fixed_levels, nice_levels, steady
-from blockfem.core.drawing.raster import rasterise
+from blockfem.core.drawing.results.contours import contour_lines, region_from
+from blockfem.core.drawing.results.levels import automatic_scale, fixed_levels, nice_levels, steady
+from blockfem.core.drawing.results.raster import rasterise
 
 
 def square(steps, size, jitter=0.0):

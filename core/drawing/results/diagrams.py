@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, cross, left_of, length
-from ..meshing.geometry import nearest_on_segments
-from ..results.member_results import Stations
-from ..results.result import Result
-from .sight import links
+from ...arrays import Bools, Floats, Ints, cross, left_of, length
+from ...meshing.geometry import nearest_on_segments
+from ...results.member_results import Stations
+from ...results.result import Result
+from ..sight import links
 from .subdivision import Moving
 
 

@@ -2,7 +2,7 @@
 
 from math import floor, log10
 
-from ..model.model import Pair
+from ...model.model import Pair
 
 
 def grid_step(scale: float, pixels: float = 14.0) -> float:

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, counting
-from ..progress import report
+from ...arrays import Floats, Ints, counting
+from ...progress import report
 from .subdivision import STAGE
 
 _BATCH = 32_768

@@ -5,14 +5,14 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, cross, length
-from ..elements import Element
-from ..elements.element import line_shape
-from ..meshing import Mesh
-from ..meshing.edges import boundary_edges
-from ..progress import report
-from ..results.layout import Layout
-from ..results.plane_results import PlaneResults
+from ...arrays import Bools, Floats, Ints, cross, length
+from ...elements import Element
+from ...elements.element import line_shape
+from ...meshing import Mesh
+from ...meshing.edges import boundary_edges
+from ...progress import report
+from ...results.layout import Layout
+from ...results.plane_results import PlaneResults
 
 STAGE = "Drawing"
 _MOST_STEPS = 24

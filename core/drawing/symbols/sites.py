@@ -7,16 +7,16 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..meshing import Mesh
-from ..meshing.edges import pair_keys, segments
-from ..meshing.places import Misplaced, node_at, part_elements, side_edges
-from ..model.checks_applied import roles
-from ..model.names import Target, find, node_row
-from .rim import centre_of, chains
-from .sight import Complexes, as_complex, direction, links
+from ...arrays import Floats, Ints
+from ...meshing import Mesh
+from ...meshing.edges import pair_keys, segments
+from ...meshing.places import Misplaced, node_at, part_elements, side_edges
+from ...model.checks_applied import roles
+from ...model.names import Target, find, node_row
+from ..sight import Complexes, as_complex, direction, links
+from ..sketch.rim import centre_of, chains
+from ..sketch.wireframe import Wireframe
 from .spots import Spots
-from .wireframe import Wireframe
 
 Role = Literal["point", "side", "block", "member"]
 

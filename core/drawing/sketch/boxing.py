@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Floats, length
-from ..edits.applying import Place
-from ..meshing.geometry import in_box
-from ..model.model import Pair
-from ..problems import Item
+from ...arrays import Floats, length
+from ...edits.applying import Place
+from ...meshing.geometry import in_box
+from ...model.model import Pair
+from ...problems import Item
 from .picking import Hit, Picker, pair
 
 _PREFERRED = (("side", "edge_group"), ("run",), ("member", "block", "cells"), ("point", "node_group"))

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Ints
-from ..meshing import Mesh
-from .sight import Complexes, as_complex, direction
-from .wireframe import Wireframe
+from ...arrays import Ints
+from ...meshing import Mesh
+from ..sight import Complexes, as_complex, direction
+from ..sketch.wireframe import Wireframe
 
 _COMPASS = np.exp(2j * np.pi * np.arange(24) / 24)
 _FREE = 0.8

@@ -6,14 +6,14 @@ from math import pi
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..meshing.curves import Curve, coons, signed_area
-from ..model import Model
-from ..model.checks import LARGEST_NUMBER
-from ..model.model import Pair
-from ..model.names import Ends, block_sides, curved_sides, side_ends, side_name
-from ..problems import Item
-from .sight import links
+from ...arrays import Floats, Ints
+from ...meshing.curves import Curve, coons, signed_area
+from ...model import Model
+from ...model.checks import LARGEST_NUMBER
+from ...model.model import Pair
+from ...model.names import Ends, block_sides, curved_sides, side_ends, side_name
+from ...problems import Item
+from ..sight import links
 
 NO_POINTS, NO_SEGMENTS = np.zeros((0, 2)), np.zeros((0, 2, 2))
 

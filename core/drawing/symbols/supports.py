@@ -5,9 +5,9 @@ from math import radians
 
 import numpy as np
 
-from ..arrays import Ints
-from ..model import Support
-from ..problems import Item
+from ...arrays import Ints
+from ...model import Support
+from ...problems import Item
 from .glyphs import GLYPHS
 from .planner import Planner, Wishes, drawable
 from .sites import Line

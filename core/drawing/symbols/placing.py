@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from ..meshing import Mesh
-from .load_symbols import add_loads
+from ...meshing import Mesh
+from ..sketch.wireframe import Wireframe
+from .loads import add_loads
 from .plan import Plan
 from .planner import Planner
-from .support_symbols import add_supports, add_ties
-from .wireframe import Wireframe
+from .supports import add_supports, add_ties
 
 
 def plan_symbols(wireframe: Wireframe, mesh: Mesh | None, factors: Mapping[str, float] | None = None) -> Plan:

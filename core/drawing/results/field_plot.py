@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analysis.loads import case_factors
-from ..arrays import Floats, length
-from ..meshing import Mesh
-from ..model.model import Pair
-from ..problems import ModelError, listing
-from ..results.fields import FIELDS, Field, field_named
-from ..results.layout import zoned_layout
-from ..results.member_results import Stations
-from ..results.result import Result
-from ..results.singularities import Singularity, singularity_at
+from ...analysis.loads import case_factors
+from ...arrays import Floats, length
+from ...meshing import Mesh
+from ...model.model import Pair
+from ...problems import ModelError, listing
+from ...results.fields import FIELDS, Field, field_named
+from ...results.layout import zoned_layout
+from ...results.member_results import Stations
+from ...results.result import Result
+from ...results.singularities import Singularity, singularity_at
 from .diagrams import Diagram, diagram, member_curves, notable, station_displacements
 from .marks import Reactions, reactions_of
 from .round_off import RoundOff

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, counting
+from ...arrays import Floats, Ints, counting
 
 _GRAIN = 64
 """The corners of a region are rounded to this fraction of a unit, which joins triangles that share no vertex."""

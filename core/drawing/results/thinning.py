@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, length
+from ...arrays import Floats, Ints, length
 
 
 def cells_of(points: Floats, spacing: float) -> tuple[Ints, Ints]:

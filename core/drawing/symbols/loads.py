@@ -5,13 +5,13 @@ from math import pi
 
 import numpy as np
 
-from ..arrays import Ints
-from ..model import Load
-from ..model.units import Quantity
-from ..problems import Item
+from ...arrays import Ints
+from ...model import Load
+from ...model.units import Quantity
+from ...problems import Item
+from ..sight import Complexes, as_complex, direction
 from .plan import Note
 from .planner import Planner, drawable
-from .sight import Complexes, as_complex, direction
 from .sites import Line
 
 _SPACING = 20.0

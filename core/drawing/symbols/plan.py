@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, Ints, counting
-from ..problems import Item
+from ...arrays import Bools, Floats, Ints, counting
+from ...problems import Item
+from ..sight import Complexes, Sight, as_complex, as_pairs, direction, in_sight, seen_part
 from .glyphs import GLYPHS
-from .sight import Complexes, Sight, as_complex, as_pairs, direction, in_sight, seen_part
 
 _MARGIN = 80.0
 _HEAD = 7.0

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ints
-from ..meshing import Mesh
-from ..model.checks import LARGEST_NUMBER
-from ..model.model import DEFAULT_CASE, Pair
-from ..model.numbers import format_number
-from ..model.units import Quantity, unit_label
-from ..problems import Item
+from ...arrays import Ints
+from ...meshing import Mesh
+from ...model.checks import LARGEST_NUMBER
+from ...model.model import DEFAULT_CASE, Pair
+from ...model.numbers import format_number
+from ...model.units import Quantity, unit_label
+from ...problems import Item
+from ..sight import Complexes
+from ..sketch.wireframe import Wireframe
 from .glyphs import GLYPHS
 from .plan import Note, Plan
-from .sight import Complexes
 from .sites import Line, Sites
-from .wireframe import Wireframe
 
 Wishes = tuple[tuple[str, complex], ...]
 """Glyphs and their unit directions, of which the first that finds room is taken."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, left_of, length, summed, unit
-from ..elements import plane
-from ..results.result import Result
+from ...arrays import Bools, Floats, Ints, left_of, length, summed, unit
+from ...elements import plane
+from ...results.result import Result
 from .subdivision import Moving
 from .thinning import clusters, thinned
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, length
-from ..edits.points import curve_point, nearest_parameter, tidy_point
-from ..meshing.curves import Curve
-from ..model.model import Pair
+from ...arrays import Floats, length
+from ...edits.points import curve_point, nearest_parameter, tidy_point
+from ...meshing.curves import Curve
+from ...model.model import Pair
 from .grid import on_grid, rounded
 from .picking import Picker, nearest, pair
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .sight import Complexes
+from ..sight import Complexes
 
 ARROW = 46.0
 """The length of a point force's arrow."""

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, length
-from ..meshing.geometry import nearest_on_segments
-from ..meshing.places import snapped
-from ..model.model import Pair
+from ...arrays import Floats, length
+from ...meshing.geometry import nearest_on_segments
+from ...meshing.places import snapped
+from ...model.model import Pair
 from .diagrams import member_under, station_displacements
 from .field_plot import FieldPlot
 from .subdivision import Moving

@@ -6,19 +6,19 @@ from math import dist
 
 import numpy as np
 
-from ..arrays import Floats, left_of, length, unit
-from ..edits.applying import Place
-from ..edits.circles import Circle, circles
-from ..edits.points import curve_point, nearest_parameter
-from ..meshing.curves import Curve
-from ..meshing.geometry import in_box, inside_polygon, nearest_on_segments
-from ..model.model import Pair
-from ..model.names import find, node_name
-from ..problems import Item
+from ...arrays import Floats, left_of, length, unit
+from ...edits.applying import Place
+from ...edits.circles import Circle, circles
+from ...edits.points import curve_point, nearest_parameter
+from ...meshing.curves import Curve
+from ...meshing.geometry import in_box, inside_polygon, nearest_on_segments
+from ...model.model import Pair
+from ...model.names import find, node_name
+from ...problems import Item
+from ..sight import links
+from ..symbols.plan import Ink
 from .mesh_lines import MeshIndex
-from .plan import Ink
 from .rim import Rim
-from .sight import links
 from .wireframe import NO_SEGMENTS, Shape, Wireframe
 
 REACH = 8.0

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..elements.element import line_shape
-from ..meshing import ElementSet, Mesh
-from ..meshing.geometry import inside_polygon
-from ..model.model import Pair
-from .sight import Sight, links
+from ...arrays import Floats, Ints
+from ...elements.element import line_shape
+from ...meshing import ElementSet, Mesh
+from ...meshing.geometry import inside_polygon
+from ...model.model import Pair
+from ..sight import Sight, links
 from .wireframe import NO_SEGMENTS
 
 _PIECES = 8

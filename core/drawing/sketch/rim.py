@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, cross, length
-from ..meshing import Mesh
-from ..meshing.edges import CORNER_ANGLE, boundary_edges, edges_between, segments
-from ..meshing.places import ON_THE_SPOT
-from ..model import Model
-from ..model.names import node_row
-from ..problems import Item
-from .sight import as_complex
+from ...arrays import Bools, Floats, Ints, cross, length
+from ...meshing import Mesh
+from ...meshing.edges import CORNER_ANGLE, boundary_edges, edges_between, segments
+from ...meshing.places import ON_THE_SPOT
+from ...model import Model
+from ...model.names import node_row
+from ...problems import Item
+from ..sight import as_complex
 from .wireframe import NO_POINTS, NO_SEGMENTS, Shape
 
 

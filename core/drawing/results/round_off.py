@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..results.fields import PROBED
-from ..results.member_results import Stations
-from ..results.result import Result
+from ...arrays import Floats
+from ...results.fields import PROBED
+from ...results.member_results import Stations
+from ...results.result import Result
 
 _DIGITS = 1e-8
 

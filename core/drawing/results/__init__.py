@@ -1,0 +1,1 @@
+"""Results as surfaces, contours, diagrams and marks."""

@@ -1,0 +1,1 @@
+"""Textbook symbols for supports, ties and loads."""
