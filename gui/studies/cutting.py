@@ -121,6 +121,7 @@ class CutTool(PointTool):
             raise ModelError("A cut goes through blocks, and this model has none. Members show their own diagrams.")
         self._cutting.follow(route)
         workspace.panel_wanted.emit("plots")
+        workspace.show_view("results")
         if workspace.outcome.result is None:
             workspace.actions["solve"].trigger()
 

@@ -38,6 +38,17 @@ def test_small_values_keep_their_size_on_the_axis_when_a_plot_is_drawn_again(qtb
     assert [plot.getAxis(side).autoSIPrefixScale for side in ("bottom", "left")] == [1, 1]
 
 
+def test_a_cut_made_in_the_mesh_view_brings_the_view_that_draws_it(window, mouse, qtbot):
+    window.workspace.actions["solve"].trigger()
+    settle(window)
+    window.workspace.show_view("mesh")
+    mouse.look((-1, -1), (5, 3))
+    mouse.tool("cut")
+    mouse.drag((1.5, -0.5), (1.5, 2.5))
+    cut_in(window, qtbot)
+    assert window.workspace.view == "results"
+
+
 def test_a_dragged_line_solves_and_gives_the_force_across_it(window, mouse, qtbot):
     mouse.look((-1, -1), (5, 3))
     mouse.tool("cut")
