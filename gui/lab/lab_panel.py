@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from ...core.edits.items import has_item
 from ...core.labs import Lab, lab_model, labs
+from ...core.model import Model
 from ...core.problems import Item, Kind
 from ..state.workspace import Workspace
 
@@ -24,12 +25,14 @@ class LabPanel(QTextBrowser):
         super().__init__(openLinks=False)
         self._workspace = workspace
         self.lab: Lab | None = None
+        self._offered: Model | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Lab")
         self.document().setIndentWidth(20)
         self.document().setDocumentMargin(10)
         self.anchorClicked.connect(self._follow)
         workspace.theme_changed.connect(self._write)
+        workspace.document.replaced.connect(self._give_way)
         self._write()
 
     def begin(self, lab: Lab | None) -> None:
@@ -38,7 +41,16 @@ class LabPanel(QTextBrowser):
         self._write()
         self.verticalScrollBar().setValue(0)
         if lab:
-            self._workspace.model_offered.emit(lab_model(lab.name))
+            self._offer(lab.name)
+
+    def _offer(self, name: str) -> None:
+        self._offered = lab_model(name)
+        self._workspace.model_offered.emit(self._offered)
+
+    def _give_way(self) -> None:
+        """A model that is not the lab's comes with the model tree."""
+        if self.isVisible() and self._workspace.document.model is not self._offered:
+            self._workspace.panel_wanted.emit("model")
 
     def _write(self) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -65,7 +77,7 @@ class LabPanel(QTextBrowser):
         if kind == "lab":
             self.begin(next((each for each in labs() if each.name == name), None))
         elif kind == "model":
-            workspace.model_offered.emit(lab_model(name))
+            self._offer(name)
         elif kind == "panel":
             workspace.panel_wanted.emit(name)
         elif kind == "edit":

@@ -270,6 +270,14 @@ def test_a_lab_stays_in_sight_while_its_step_edits_a_property(window):
     assert workspace.document.selection == (Item("combination", "propped"),)
 
 
+def test_a_lab_gives_way_to_the_tree_when_another_model_is_opened(window):
+    window.workspace.actions["lab 2"].trigger()
+    lab = window.frame.panel("lab")
+    assert lab.isVisible()
+    window.files.new()
+    assert window.frame.panel("model").isVisible() and not lab.isVisible()
+
+
 def test_the_items_that_a_lab_names_are_in_its_model():
     named = [(lab.name, found) for lab in labs() for found in re.findall(r"\(edit:(\w+)/(\D\w*)\)", lab.text)]
     assert named and [each for name, each in named if not has_item(lab_model(name), Item(*each))] == []
