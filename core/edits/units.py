@@ -6,6 +6,7 @@ from typing import Any
 
 from ..model import Block, Load, Material, Member, Model, Region, Section, Side, Support, Tie
 from ..model.formula import FormulaError, check_formula, rescaled
+from ..model.library import library, library_material
 from ..model.units import UNIT_SYSTEMS, Quantity, scaled, size_in_si
 from ..problems import Item, ModelError, error
 
@@ -36,8 +37,16 @@ def tie_quantity(tie: Tie) -> Quantity:
     return "rotation" if tie.terms and all(direction == "rotation" for _, direction, _ in tie.terms) else "length"
 
 
+def relabel_units(model: Model, units: str | None) -> Model:
+    """Keep the numbers, but for the library's materials: nobody typed those, and steel must stay steel."""
+    if units is None:
+        return replace(model, units=None)
+    same = {library_material(name, model.units): library_material(name, units) for name in library()}
+    return replace(model, units=units, materials={name: same.get(each, each) for name, each in model.materials.items()})
+
+
 def convert_units(model: Model, units: str) -> Model:
-    """Convert every number, so that the answers are physically the same. To only relabel, replace `units`."""
+    """Convert every number, so that the answers are physically the same."""
     if model.units not in UNIT_SYSTEMS or units not in UNIT_SYSTEMS:
         raise ModelError("Converting needs a known unit system on both sides. First say which units the model is in.")
     if units == model.units:

@@ -91,7 +91,7 @@ class Joint:
 class Question(Exception):
     """A change that can be made in several ways. `answers` holds the edit for each button."""
 
-    def __init__(self, text: str, answers: Mapping[str, Callable[[Model], Model]]) -> None:
+    def __init__(self, text: str, answers: Mapping[str, Callable[[Model], Edited]]) -> None:
         super().__init__(text)
         self.answers = answers
 

@@ -35,7 +35,7 @@ class Entry(QWidget):
     """Enter, Tab, a click elsewhere or a shortcut applies what was typed; Esc restores what was there.
 
     `name` is the object name of the QLineEdit, `line`. Text that the user has not changed is never applied.
-    The click that enters the line selects its text, so that 1.5 typed over 1 does not give 11.5.
+    A first click selects the text, even if the line has the keyboard, so that 1.5 typed over 1 does not give 11.5.
     """
 
     edited = Signal(object)
@@ -47,8 +47,8 @@ class Entry(QWidget):
         super().__init__()
         self._shown = ""
         self._typed: str | None = None
-        self._clicked_into = False
-        """Whether the button that gave the line the keyboard is still down."""
+        self._clicked = False
+        """Whether the line has been clicked since it got the keyboard or was last applied or restored."""
         self.line = QLineEdit()
         self.line.setObjectName(name)
         self.line.setMinimumWidth(40)
@@ -84,6 +84,7 @@ class Entry(QWidget):
 
     def restore(self) -> None:
         """Drop the typing."""
+        self._clicked = False
         self._outside.watch(False)
         self.line.setModified(False)
         self.show_text(self._shown)
@@ -127,13 +128,17 @@ class Entry(QWidget):
     def take_keyboard(self) -> None:
         """Focus the line so that typing replaces its text."""
         self.line.setFocus()
+        self._select()
+
+    def _select(self) -> None:
+        self._clicked = False
         self.line.selectAll()
 
     def key(self, event: QKeyEvent) -> bool:
         """Handle a key before the line does; True if it was used."""
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.commit():
-                self.line.selectAll()
+                self._select()
                 self.finished.emit()
             return True
         if event.key() != Qt.Key.Key_Escape:
@@ -155,11 +160,11 @@ class Entry(QWidget):
             history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
             return history and not self.pending
         if isinstance(event, QFocusEvent):
-            self._clicked_into = event.gotFocus() and event.reason() == Qt.FocusReason.MouseFocusReason
+            self._clicked = False
         if event.type() == QEvent.Type.MouseButtonRelease:
-            if self._clicked_into and not (self.pending or self.line.hasSelectedText()):
+            if not (self._clicked or self.pending or self.line.hasSelectedText()):
                 self.line.selectAll()
-            self._clicked_into = False
+            self._clicked = True
         passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
         if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in passing:
             self._leave()

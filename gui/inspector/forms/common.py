@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from math import dist
 from typing import Any, TypeVar
 
@@ -13,11 +13,12 @@ from ....core.model.library import library
 from ....core.model.model import DEFAULT_CASE
 from ....core.model.names import block_sides, find, side_name, unknown_name
 from ....core.model.numbers import format_number
-from ....core.model.units import Quantity, unit_label
+from ....core.model.units import UNIT_SYSTEMS, Quantity, unit_label
 from ....core.problems import Item, ModelError
-from ..fields import Choice, Form, Joint, Number, Text
+from ..fields import Choice, Edited, Form, Joint, Number, Question, Text
 
 Found = TypeVar("Found")
+Made = TypeVar("Made", bound=Edited)
 
 
 def once_per_model(find_out: Callable[[Model], Found]) -> Callable[[Model], Found]:
@@ -71,8 +72,23 @@ def _unknown(model: Model, name: str) -> str:
 
 
 def asks_for_units(model: Model) -> bool:
-    """An imported mesh is asked for its units with its first material."""
-    return model.mesh is not None and not (model.units or model.materials)
+    """An imported mesh or a MESHGEN file is asked for its units with its first material."""
+    imported = model.mesh is not None or bool(model.materials)
+    return imported and not (model.units or any(each.E for each in model.materials.values()))
+
+
+def in_known_units(model: Model, change: Callable[[Model], Made]) -> Made:
+    """Make a change that copies from the library, first asking for the units if that is due."""
+    if not asks_for_units(model):
+        return change(model)
+
+    def in_units(units: str | None, model: Model) -> Made:
+        return change(replace(model, units=units))
+
+    systems = {f"{each.force}, {each.length}, {each.stress}": key for key, each in UNIT_SYSTEMS.items()}
+    answers = {text: partial(in_units, units) for text, units in {**systems, "No units": None}.items()}
+    size = format_number(model_size(model), 4)
+    raise Question(f"The mesh states no units, and is {size} across. Which is it in?", answers)
 
 
 @once_per_model
@@ -88,8 +104,11 @@ def having_material(model: Model, name: str) -> Model:
 
 
 def _set_material(model: Model, items: list[Item], name: str) -> Model:
-    changes = {item: replace(get_item(model, item), material=name) for item in items}
-    return replace_items(having_material(model, name), changes)
+    def change(model: Model) -> Model:
+        changes = {item: replace(get_item(model, item), material=name) for item in items}
+        return replace_items(having_material(model, name), changes)
+
+    return change(model) if name in model.materials else in_known_units(model, change)
 
 
 def material_field(form: Form) -> None:

@@ -4,20 +4,18 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits.items import add_region, get_item, model_size, move_node, rename_item, replace_item
+from ....core.edits.items import add_region, get_item, move_node, rename_item, replace_item
 from ....core.edits.retyping import reshaped
 from ....core.edits.units import QUANTITIES
 from ....core.model import GivenMesh, Model, Section
 from ....core.model.checks import entries
 from ....core.model.library import library, library_material
 from ....core.model.names import node_row
-from ....core.model.numbers import format_number
 from ....core.model.sections import SHAPES, properties
-from ....core.model.units import UNIT_SYSTEMS
 from ....core.problems import Item, ModelError, counted, listing
 from ...widgets.number_edit import Limits
-from ..fields import POSITIVE, Choice, Edited, Form, Number, Question, Switch, choice
-from .common import asks_for_units, coordinate, having_material, material_options, measured
+from ..fields import POSITIVE, Choice, Edited, Form, Number, Switch, choice
+from .common import coordinate, having_material, in_known_units, material_options, measured
 
 SECTION_SHAPES = {None: "By numbers", "rectangle": "Rectangle", "circle": "Circle", "tube": "Tube", "I": "I-section"}
 _DIMENSIONS = {
@@ -36,7 +34,7 @@ _DIMENSIONS = {
 def material(form: Form) -> None:
     model, item, form.main = form.model, form.item, "E"
 
-    def copied(model: Model, listed: str) -> Edited:
+    def copied(listed: str, model: Model) -> Edited:
         model = replace_item(model, item, library_material(listed, model.units))
         # Aluminium's numbers must not go on under the name of steel.
         if item.key in library():
@@ -44,12 +42,15 @@ def material(form: Form) -> None:
                 return rename_item(model, item, listed), Item("material", listed)
         return model
 
+    def chosen(model: Model, listed: str) -> Edited:
+        return in_known_units(model, partial(copied, listed))
+
     form.name()
     listed = next((name for name in library() if library_material(name, model.units) == form.part), None)
     if form.alone:
         options = choice({name: each.label for name, each in library().items()})
         tip = "Take the typical values of a common material."
-        form.add("library", "Library", options, listed or "Own values", copied, tip, "Change material")
+        form.add("library", "Library", options, listed or "Own values", chosen, tip, "Change material")
     steel = library_material("steel", model.units)
     form.put("E", "Modulus E", Number("stress", POSITIVE), "Young's modulus.", undo="Change Young's modulus")
     form.put("nu", "Poisson's ν", Number(limits=Limits(-0.999, 0.5), typical=0.2), undo="Change Poisson's ratio")
@@ -132,16 +133,10 @@ def _region(form: Form, name: str) -> None:
         model, item = add_region(having_material(model, material), name)
         return replace_item(model, item, replace(get_item(model, item), material=material))
 
-    def in_units(units: str | None, material: str, model: Model) -> Model:
-        return made_of(replace(model, units=units), material)
-
-    def chosen(model: Model, material: str) -> Model:
-        if not (material and asks_for_units(model)):
+    def chosen(model: Model, material: str) -> Edited:
+        if not material or material in model.materials:
             return made_of(model, material)
-        systems = {f"{each.force}, {each.length}, {each.stress}": key for key, each in UNIT_SYSTEMS.items()}
-        answers = {text: partial(in_units, units, material) for text, units in {**systems, "No units": None}.items()}
-        size = format_number(model_size(model), 4)
-        raise Question(f"The mesh states no units, and is {size} across. Which is it in?", answers)
+        return in_known_units(model, partial(made_of, material=material))
 
     rest = name != "all" and "all" in form.model.regions
     options = (("", "As the rest" if rest else "None"), *material_options(form.model))

@@ -5,7 +5,7 @@ from functools import partial
 
 from ....core.edits import add_load, delete, new_model
 from ....core.edits.items import add_combination, rename_case, replace_item
-from ....core.edits.units import convert_units
+from ....core.edits.units import convert_units, relabel_units
 from ....core.model import Model
 from ....core.model.checks import MAX_MODES
 from ....core.model.units import UNIT_SYSTEMS
@@ -88,13 +88,13 @@ def _switch_gravity(model: Model, on: bool) -> Model:
 
 def _change_units(model: Model, units: str | None) -> Model:
     if model.units not in UNIT_SYSTEMS or units is None or units == model.units:
-        return replace(model, units=units)
+        return relabel_units(model, units)
     untouched = model.materials == new_model(model.units).materials
     if untouched and not (model.points or model.mesh or model.sections or model.loads):
-        return replace(model, units=units, materials=new_model(units).materials)
+        return relabel_units(model, units)
     old, new = UNIT_SYSTEMS[model.units], UNIT_SYSTEMS[units]
     example = f"1 {old.length} into 1 {new.length}" if old.length != new.length else f"1 {old.force} into 1 {new.force}"
     raise Question(
         f"Converting keeps the same structure. Keeping the numbers turns {example}.",
-        {"Convert": partial(convert_units, units=units), "Keep numbers": partial(replace, units=units)},
+        {"Convert": partial(convert_units, units=units), "Keep numbers": partial(relabel_units, units=units)},
     )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from blockfem.core import Block, Load, Material, Section, Support, load, solve
 from blockfem.core.edits import add_patches, new_model, plate_with_hole
 from blockfem.core.meshing.divisions import block_divisions
+from blockfem.core.model.library import library_material
 from blockfem.core.problems import Item
 from support.models import plate, span
 from support.mouse import LEFT, Mouse
@@ -173,6 +174,27 @@ def test_changing_units_asks_whether_to_convert(form, show, document):
     click(form.panel, "Keep numbers")
     assert (document.model.units, document.model.points["C"]) == ("lbf-in", (0.004, 0.002))
     assert document.history.count() == 2
+
+
+def test_a_library_material_stays_the_same_material_when_the_numbers_are_kept(form, show, document):
+    materials = {"steel": library_material("steel", "N-mm"), "own": Material(5.0)}
+    show(replace(PULLED, materials=materials))
+    form.set("units", "N-m")
+    click(form.panel, "Keep numbers")
+    assert [each.E for each in document.model.materials.values()] == [210e9, 5]
+
+
+def test_a_library_material_follows_the_units_that_a_model_is_given_later(form, show, document):
+    show(replace(PULLED, units=None, materials={"steel": library_material("steel", None)}))
+    form.set("units", "N-mm")
+    assert (document.model.materials["steel"].E, document.model.materials["steel"].density) == (210e3, 7.85e-9)
+
+
+def test_the_first_library_material_of_a_meshgen_file_asks_for_units(form, show, document):
+    show(replace(PULLED, units=None, materials={"material 1": Material(0.0)}), Item("material", "material 1"))
+    form.set("library", "steel")
+    click(form.panel, "N, mm, MPa")
+    assert (document.model.units, document.model.materials["material 1"].E) == ("N-mm", 210e3)
 
 
 def test_a_new_model_changes_units_without_a_question(form, document):
@@ -346,4 +368,9 @@ def test_the_first_click_in_a_field_selects_its_value_and_the_second_places_the_
     assert document.model.loads[0].traction == (1.5, 0)
     mouse.push(line)
     mouse.type("7")
-    assert document.model.loads[0].traction == (1.57, 0)
+    assert document.model.loads[0].traction == (7, 0)
+    mouse.push(line)
+    QTest.qWait(QApplication.doubleClickInterval() + 50)
+    mouse.push(line)
+    mouse.type("5")
+    assert document.model.loads[0].traction == (75, 0)
