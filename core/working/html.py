@@ -1,6 +1,9 @@
 """The working as HTML that both a browser and Qt's rich text show: tables and inline styles only."""
 
-from html import escape
+import re
+from collections.abc import Iterable
+from html import escape, unescape
+from math import ceil
 
 import numpy as np
 
@@ -9,11 +12,14 @@ from .element_steps import element_working
 from .steps import Label, Matrix, Step, Working
 from .subject import Subject
 from .system_steps import SystemWorking
-from .typeset import formula_lines, lies_down, typeset
+from .typeset import Typeset, formula_lines, lies_down, typeset
 
-_COLUMNS_AT_ONCE = 8
-"""A wider matrix is cut into strips of this many columns, so that it fits a page."""
+_LETTERS_ACROSS = 116
+"""A matrix is cut into strips that are no wider than this many digits, labels and all, so that it fits a page."""
+_MOST_REPEATED = 8
+"""A square matrix of more rows is given for the first Gauss point only."""
 _MOST_ELEMENTS = 4
+_TAG = re.compile("<[^>]*>")
 _FAINT = "color:#66727f;font-size:small;"
 _RULE = "1px solid #1f2933"
 
@@ -39,7 +45,15 @@ def report_html(result: Result, elements: tuple[int, ...] = ()) -> str:
 def working_html(working: Working) -> str:
     """An h3 heading, and each step under an h4."""
     note = f"<p>{escape(working.note)}</p>" if working.note else ""
-    return f"<h3>{escape(working.title)}</h3>{note}" + "".join(map(_step, working.steps))
+    steps = [step for step in working.steps if not _bulky(step)]
+    if len(steps) < len(working.steps):
+        note += "<p>The share of k is given for the first Gauss point. The Working panel has the others.</p>"
+    return f"<h3>{escape(working.title)}</h3>{note}" + "".join(map(_step, steps))
+
+
+def _bulky(step: Step) -> bool:
+    shapes = (each.values.shape for each in step.matrices if each.values.ndim == 2)
+    return bool(step.point) and any(min(shape) > _MOST_REPEATED for shape in shapes)
 
 
 def _step(step: Step) -> str:
@@ -62,13 +76,27 @@ def _step(step: Step) -> str:
 def _matrix(matrix: Matrix, lying: bool) -> str:
     shown, strips = typeset(matrix, lying), []
     width = len(shown.cells[0]) if shown.cells else 0
-    for start in range(0, width, _COLUMNS_AT_ONCE):
-        part = slice(start, start + _COLUMNS_AT_ONCE)
-        lead = f"{shown.symbol} = {shown.factor}" if not start else f"{shown.symbol}, continued: {shown.factor}"
+    count = _columns_at_once(shown, width)
+    for start in range(0, width, count):
+        part = slice(start, start + count)
+        lead = f"{shown.symbol} = {shown.factor}" if not start else f"{shown.symbol}, continued<br>{shown.factor}"
         cells = [row[part] for row in shown.cells]
         sides = not start, part.stop >= width
         strips.append(_bracketed(lead, cells, shown.rows, shown.columns[part], shown.unit, sides))
     return "".join(strips)
+
+
+def _columns_at_once(shown: Typeset, width: int) -> int:
+    """As many as fit, shared evenly among the strips."""
+
+    def longest(texts: Iterable[str]) -> int:
+        return 2 + max((len(unescape(_TAG.sub("", text))) for text in texts), default=0)
+
+    lead = longest([f"{shown.symbol} = {shown.factor}", f"{shown.symbol}, continued"])
+    margins = lead + longest(_label(each, "  ") for each in shown.rows) + min(longest([shown.unit]), 12)
+    column = longest([*(cell for row in shown.cells for cell in row), *(each.name for each in shown.columns)])
+    strips = ceil(width / max((_LETTERS_ACROSS - margins) // column, 1))
+    return max(ceil(width / max(strips, 1)), 1)
 
 
 def _cell(content: str, style: str = "", attributes: str = "") -> str:

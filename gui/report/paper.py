@@ -99,16 +99,25 @@ def _pieces(document: QTextDocument) -> Iterator[QTextBlock | QTextTable]:
 
 
 def _keep_together(document: QTextDocument, height: float) -> None:
-    """Qt breaks a page anywhere. Keep a heading with what follows, a figure with its caption, a short table whole."""
+    """Qt breaks a page anywhere. Keep a heading with what follows, a figure with its caption, a short table whole.
+
+    A step of the working stays with its first matrix.
+    """
     layout, before = document.documentLayout(), QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
     first: QTextBlock | QTextTable | None = None
 
     def box(piece: QTextBlock | QTextTable) -> QRectF:
         return layout.frameBoundingRect(piece) if isinstance(piece, QTextTable) else layout.blockBoundingRect(piece)
 
-    for piece in list(_pieces(document)):
+    def level(piece: QTextBlock | QTextTable | None) -> int:
+        return piece.blockFormat().headingLevel() if isinstance(piece, QTextBlock) else 0
+
+    pieces, in_step = list(_pieces(document)), False
+    for piece, following in zip(pieces, [*pieces[1:], None], strict=True):
         first = piece if first is None else first
-        if isinstance(piece, QTextBlock) and (piece.blockFormat().headingLevel() or piece.text() == "\ufffc"):
+        in_step = level(piece) == 4 or (in_step and isinstance(piece, QTextBlock) and not level(piece))
+        leads_on = in_step and following is not None and not level(following)
+        if isinstance(piece, QTextBlock) and (level(piece) or leads_on or piece.text() == "\ufffc"):
             continue
         top, end = box(first).top(), box(piece)
         bottom = end.bottom() if end.height() < _SHORT_TABLE * height else end.top() + 90

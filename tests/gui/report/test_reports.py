@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 
 from blockfem.cli.main import main
 from blockfem.core import ModelError, solve
+from blockfem.core.model.overrides import with_element
 from blockfem.gui.report.dialog import ReportDialog
 from blockfem.gui.report.writing import save_report
 from support import CASES, case
@@ -47,6 +48,15 @@ def test_the_pdf_holds_the_title_the_figures_and_the_working(qapp, tmp_path):
     assert "Equilibrium is met" in text
     assert "0.983" in text
     assert len(poppler("pdfimages", "-list", path).splitlines()) == 2 + 5
+
+
+@needs_poppler
+def test_the_matrices_of_a_higher_element_stay_within_the_margins(qapp, tmp_path):
+    path = tmp_path / "report.pdf"
+    save_report(solve(with_element(case("cylinder"), "Q9")), path, working=True)
+    page = poppler("pdftotext", "-bbox", path, "-")
+    width = float(re.search(r'<page width="([\d.]+)"', page)[1])
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', page))) <= width - 15 / 25.4 * 72 + 1
 
 
 def test_letters_that_no_font_has_are_told(qapp, tmp_path):
