@@ -21,7 +21,7 @@ from .points import tidy_point
 _LOADS: dict[str, tuple[str, Quantity, str]] = {
     "force": ("Force", "force", "Fx, Fy"),
     "moment": ("Moment, anticlockwise", "moment", ""),
-    "pressure": ("Pressure, pushing", "stress", "{ends}, as in 0 to 294"),
+    "pressure": ("Pressure, pushing", "stress", "{ends}, as in 0 to 10"),
     "traction": ("Traction", "stress", "tx, ty"),
     "distributed": ("Load", "line_load", "qx, qy; or {ends}, as in 1 to 3"),
     "body_force": ("Body force", "body_force", "fx, fy"),

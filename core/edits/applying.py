@@ -127,9 +127,18 @@ def add_support(model: Model, place: Place, kind: str = "fixed") -> tuple[Model,
     elif side and (kind == "along" or place.curved):
         support = Support(on, roller="along")
     else:
-        slope = degrees(atan2(place.outward[1], place.outward[0])) + 90 if side else 0.0
+        slope = degrees(atan2(place.outward[1], place.outward[0])) + 90 if side else 90.0 * _tops_column(model, name)
         support = Support(on, roller=90 - (90 - round(slope, 9)) % 180)
     return add_item(model, "support", support)
+
+
+def _tops_column(model: Model, name: str) -> bool:
+    """Whether all that meets at a point is upright members that stand below it."""
+    others = [end for each in model.members.values() if name in each.ends for end in each.ends if end != name]
+    if not others or any(name in block.corners for block in model.blocks.values()):
+        return False
+    x, y = model.points[name]
+    return all(abs(below[0] - x) < 1e-6 * (y - below[1]) for end in others if (below := model.points.get(end)))
 
 
 def load_kind(place: Place | None, kind: str) -> str:

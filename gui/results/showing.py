@@ -159,9 +159,8 @@ class Showing:
         """What else a reader must know, in a few words each."""
         result, words = self.plot.result, []
         if result.mode is not None:
-            words.append(
-                f"{'Buckling mode' if result.solution else 'Mode'} {result.mode + 1}: {mode_text(result, result.mode)}"
-            )
+            kind = "In-plane buckling mode" if result.solution else "Mode"
+            words.append(f"{kind} {result.mode + 1}: {mode_text(result, result.mode)}")
         if result.case is not None and result.solution:
             words.append(
                 f"{'Combination' if result.case in result.model.combinations else 'Case'} {isolated(result.case)}"

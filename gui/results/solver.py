@@ -88,6 +88,7 @@ class Solver(QObject):
         self._document.history.indexChanged.connect(self._advance)  # A drag may end on the model it last showed.
         self._document.meshed.connect(self._advance)
         self._document.replaced.connect(self._start_afresh)
+        self._document.selection_changed.connect(self._show_combination)
         self._outcome.changed.connect(self._adopt)
         workspace.view_changed.connect(self._advance)
 
@@ -124,6 +125,12 @@ class Solver(QObject):
         """Change some fields of the `choice`."""
         self.choice = replace(self.choice, **changes)
         self._advance()
+
+    def _show_combination(self) -> None:
+        """Or its factors would be edited beside the picture of other loads."""
+        chosen = self._document.selection
+        if len(chosen) == 1 and chosen[0].kind == "combination":
+            self.choose(case=str(chosen[0].key))
 
     def _wanted(self) -> _Job | None:
         document, looking = self._document, self._workspace.view == "results"

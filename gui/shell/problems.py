@@ -40,9 +40,18 @@ class Problems(QObject):
     def _gather(self) -> None:
         document = self._workspace.document
         solving = () if is_empty(document.model) else self._workspace.outcome.problems
-        found = dict.fromkeys((*solving, *document.problems, *document.import_problems))
+        found = dict.fromkeys((*solving, *document.problems, *self._of_import()))
         self.found = tuple(sorted(found, key=lambda problem: problem.severity != "error"))
         self.changed.emit()
+
+    def _of_import(self) -> tuple[Problem, ...]:
+        """A call to fill in the model is answered once that has been solved."""
+        found = self._workspace.document.import_problems
+        if not (found and self._workspace.outcome.latest):
+            return found
+        from ...core.files.decks import NO_PROPERTIES
+
+        return tuple(problem for problem in found if problem != NO_PROPERTIES)
 
     def _opened(self) -> None:
         self._gather()

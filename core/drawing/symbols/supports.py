@@ -6,7 +6,7 @@ from math import radians
 import numpy as np
 
 from ...arrays import Ints
-from ...model import Support
+from ...model import Support, Tie
 from ...problems import Item
 from .glyphs import GLYPHS
 from .planner import Planner, Wishes, drawable
@@ -115,11 +115,24 @@ def _along(planner: Planner, line: Line, support: Support, owner: int) -> None:
     planner.crowd_ends(line, line.outward)
 
 
+def _as_roller(tie: Tie) -> complex:
+    """The direction held by a tie between x and y of one point, which is how a deck gives a roller; else zero."""
+    if len({place for place, _, _ in tie.terms}) > 1 or any(way not in _AXES for _, way, _ in tie.terms):
+        return 0j
+    if not drawable(*(factor for _, _, factor in tie.terms)):
+        return 0j
+    axis = sum((_AXES[way] * factor for _, way, factor in tie.terms), 0j)
+    return axis and axis / abs(axis)
+
+
 def add_ties(planner: Planner) -> None:
     for index, tie in enumerate(planner.model.ties):
         rows = np.concatenate([np.zeros(0, int), *(planner.sites.rows(term[0])[:1] for term in tie.terms)])
         if len(rows):
             owner, at = planner.own(Item("tie", index), "support"), planner.spots.at[rows]
+            if axis := _as_roller(tie):
+                planner.stand(rows[:1], _either_way("roller", axis), owner, f"tie {index + 1}")
+                continue
             planner.stand(rows[:1], (("tie", 0),), owner, f"tie {index + 1}")
             planner.plan.stamp("tie", at[1:], 1, owner)
             dashes = np.linspace(at[:-1], at[1:], 24, axis=1).reshape(-1, 2)

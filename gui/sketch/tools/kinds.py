@@ -18,7 +18,7 @@ _HELD = "point corner member side edge_group node_group run node"
 SUPPORTS = {
     "fixed": Kind("Fixed", "Holds both directions, and a beam's rotation", _ANY, _HELD),
     "pinned": Kind("Pinned", "Holds both directions, and lets a beam turn", _ANY, _HELD),
-    "roller": Kind("Roller", "Slides on level ground, or along the side it is on", _ANY, _HELD),
+    "roller": Kind("Roller", "Slides on level ground, or along the side or the column it is on", _ANY, _HELD),
     "inclined": Kind("Inclined", "A roller on a surface at an angle", _ANY, _HELD),
     "along": Kind("Along side", "Slides along a straight or curved side, as at a line of symmetry", "a side", _SIDES),
     "spring": Kind("Spring", "A spring to the ground", _ANY, _HELD),

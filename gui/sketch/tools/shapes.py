@@ -1,5 +1,6 @@
 """The tools that draw blocks and members."""
 
+import re
 from cmath import phase, rect
 from math import degrees, dist, radians
 
@@ -17,7 +18,7 @@ from ....core.edits.points import tidy_point
 from ....core.edits.punching import room_in
 from ....core.edits.shapes import largest_hole
 from ....core.model.model import Pair
-from ....core.model.numbers import NumberError, parse_number
+from ....core.model.numbers import AmbiguousNumber, NumberError, parse_number, parse_point
 from ....core.problems import ModelError
 from ...canvas.tool import Choice, Pointer
 from ...state.workspace import Workspace
@@ -50,10 +51,18 @@ class _BlocksTool(StepTool):
         turn = rounded(degrees(phase(arm)), 1 if pointer.modifiers & ALT else angle)
         return Snap(tidy_point(complex(*centre) + rect(radius, radians(turn)), radius), False, (centre,))
 
-    def typed_radius(self, text: str) -> float:
-        if (radius := parse_number(text, "length", self.document.model.units)) < 0:
+    def typed_on_circle(self, centre: Pair, text: str) -> Pair:
+        """A radius, or radius < angle; or else a point, as wherever one can be clicked."""
+        units, (size, _, angle) = self.document.model.units, text.partition("<")
+        try:
+            radius = parse_number(size, "length", units)
+        except NumberError as failure:
+            if isinstance(failure, AmbiguousNumber) or not re.search(r"[,;،؛]", text):
+                raise
+            return parse_point(text, units, centre)
+        if radius < 0:
             raise NumberError("A radius cannot be negative. Leave out the sign.")
-        return radius
+        return tidy_point(complex(*centre) + rect(radius, radians(parse_number(angle, "angle")) if angle else 0.0))
 
 
 class BlockTool(_BlocksTool):
@@ -147,7 +156,7 @@ class HoleTool(RectangleTool):
 
     def read(self, text: str) -> Pair:
         if self._wants_radius(self.points):
-            return self.points[-1][0] + self.typed_radius(text), self.points[-1][1]
+            return self.typed_on_circle(self.points[-1], text)
         return super().read(text)
 
     def key(self, event: QKeyEvent) -> bool:
@@ -206,13 +215,13 @@ class RingTool(_BlocksTool):
             return super().read(text)
         centre = complex(*self.points[0])
         if len(self.points) == 3:
+            if re.search(r"[;؛]|[,،]\s", text):
+                return parse_point(text, self.document.model.units, self.points[0])
             sweep = parse_number(text, "angle")
             if not 0 < sweep <= 360:
                 raise NumberError("Type an angle of more than 0 and up to 360 degrees.")
             return tidy_point(centre + (complex(*self.points[1]) - centre) * rect(1, radians(sweep)))
-        radius, _, angle = text.partition("<")
-        turn = radians(parse_number(angle, "angle")) if angle else 0.0
-        return tidy_point(centre + rect(self.typed_radius(radius), turn))
+        return self.typed_on_circle(self.points[0], text)
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in _ENTER and len(self.points) == 3:

@@ -154,3 +154,9 @@ def test_every_load_can_be_solved_or_is_refused_at_once(kind):
 
 def test_names_go_on_after_z():
     assert free_point_name({*"ABCDEFGHIJKLMNOPQRSTUVWXYZ", "A1"}) == "B1"
+
+
+def test_a_roller_on_top_of_a_column_holds_it_sideways():
+    model = add_member(new_model(), (0, 0), (0, 3000))[0]
+    foot, top = (Place(name, "point") for name in model.points)
+    assert [add_support(model, place, "roller")[0].supports[0].roller for place in (foot, top)] == [0, 90]

@@ -119,7 +119,7 @@ def test_modes_are_listed_and_move_until_stopped(view, qtbot):
 def test_buckling_shows_its_mode_then_the_static_state_and_says_when_there_is_none(view):
     column = span({"A": CLAMP}, [Load("B", force=(-1, 0))], analysis=Analysis("buckling"))
     view.solve(column)
-    assert f"Buckling mode 1: {pi**2 * EI / (4 * 8**2):.5g} × the load" in view.words
+    assert f"In-plane buckling mode 1: {pi**2 * EI / (4 * 8**2):.5g} × the load" in view.words
     view.choose("mode", "Static")
     assert view.outcome.result.static
     view.solve(replace(column, loads=[Load("B", force=(1, 0))]))

@@ -24,6 +24,14 @@ def test_f5_solves_and_shows_the_contour(view):
     assert view.image().pixelColor(view.mouse.pixel((2, 1.2))).saturation() > 100
 
 
+def test_a_new_combination_is_the_one_shown(view):
+    view.solve(bar(loads=[Load("B-C", traction=(30, 0), case="a"), Load("B-C", traction=(70, 0), case="b")]))
+    view.workspace.actions["new combination"].trigger()
+    view.mouse.type("2")
+    settle(view.window)
+    assert "130\neverywhere" in view.words
+
+
 def test_a_half_drawn_model_is_not_solved_until_its_results_are_wanted(view):
     view.window.files.take(bar())
     settle(view.window)

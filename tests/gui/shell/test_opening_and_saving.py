@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from blockfem.core import load, save
 from blockfem.gui.shell import files
+from blockfem.gui.shell.problems import Problems
 from support import CASES, case
 from support.mouse import Mouse
 from support.windows import answer, choose_file, click, open_path, question, retitle, settle
@@ -194,3 +195,11 @@ def test_a_change_by_another_program_can_be_reloaded(window, path):
     click(window.banner, "Reload")
     settle(window)
     assert window.workspace.document.model == case("hole")
+
+
+def test_the_call_to_fill_in_a_meshgen_file_goes_once_the_model_solves(window):
+    open_path(window, CASES / "hole_meshgen.txt")
+    assert any("MESHGEN" in problem.message for problem in window.findChild(Problems).found)
+    window.workspace.document.edit("Fill in", case("hole"))
+    press(window, "F5")
+    assert not any("MESHGEN" in problem.message for problem in window.findChild(Problems).found)

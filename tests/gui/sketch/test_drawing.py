@@ -102,6 +102,13 @@ def test_a_ring_sector(mouse, document, typed):
     assert area(document.model) == pytest.approx(1200 * pi * 135 / 360, rel=1e-4)
 
 
+def test_a_point_can_be_typed_where_a_radius_or_an_angle_is_asked_for(mouse, document):
+    mouse.key("O")
+    for text in ("10, 10", "50, 10", "10, 30", "10, 90"):
+        mouse.type(text)
+    assert places(document) == {(30, 10), (50, 10), (10, 30), (10, 50)}
+
+
 def test_a_whole_disc(mouse, document):
     mouse.key("O")
     for place in [(100, 60), (140, 60), (100, 60)]:
