@@ -14,6 +14,7 @@ from ..model.checks_applied import roles
 from ..model.model import DEFAULT_CASE, DIRECTIONS
 from ..model.names import Target, targets
 from ..problems import Item, Problem, warning
+from .rollers import held_points
 from .structure import Structure
 
 _SMOOTH_CURVES, _SMOOTH_LINES = np.sin(np.radians(15)), np.sin(np.radians(0.05))
@@ -109,13 +110,22 @@ class _Builder:
                 cause = f"no beam meets '{target.name}', so it has no rotation to hold; it acts as a pin."
                 self.problems.append(warning(Item("support", index), cause, target.item))
             if isinstance(support.roller, str):
-                nodes, tangents, curved = side_tangents(self.model, self.mesh, target)
-                self._along.append(np.column_stack([nodes, tangents, np.tile((index, curved), (len(nodes), 1))]))
+                self._add_side_on_rollers(index, target)
             elif support.roller is not None:
                 angle = np.radians(support.roller)
                 self._add_rollers(index, freedoms, np.array([np.cos(angle), np.sin(angle)]))
             if support.spring:
                 self._add_springs(support, target, kinds)
+
+    def _add_side_on_rollers(self, index: int, target: Target) -> None:
+        nodes, tangents, curved = side_tangents(self.model, self.mesh, target)
+        edges = side_edges(self.model, self.mesh, target) if curved else []
+        for cubic in (each.nodes for each in edges if each.nodes.shape[1] == 4):
+            held, beta = held_points(cubic, self.mesh.nodes, nodes, tangents)
+            self.add(Role.ROLLER, index, self.structure.freedoms.of_elements(held), -left_of(beta).reshape(-1, 8))
+            ends = ~np.isin(nodes, cubic[:, 1:3])
+            nodes, tangents = nodes[ends], tangents[ends]
+        self._along.append(np.column_stack([nodes, tangents, np.tile((index, curved), (len(nodes), 1))]))
 
     def _add_rollers(self, owner: int | Ints, freedoms: Ints, tangents: Floats) -> None:
         """u sin θ - v cos θ = 0."""
