@@ -126,8 +126,8 @@ class _Job:
         if (high - low).max() <= 1e-12 * np.abs(high).max():
             if heat.formulas:
                 self.notes.append(
-                    "The temperature formula is written at the nodes. Abaqus and CalculiX give a Q4 the mean of its "
-                    "nodes' temperatures, which on a coarse mesh changes the answer; T6 and Q8 follow the formula."
+                    "The temperature formula is written at the nodes. Between them Abaqus and CalculiX interpolate, "
+                    "or in a Q4 take the mean, which on a coarse mesh changes the answer. T6 and Q8 come closest."
                 )
             return high, np.ones(self.mesh.plane_count)
         if heat.formulas:

@@ -175,7 +175,7 @@ class Rows:
         while (line := self.ahead()) is not None:
             if self.position - start >= due and (line.values or self._is_broken_row(line)):
                 break
-            worded = len(line.values) < width and bool(line.remark or not self._headings)
+            worded = len(line.values) < width and bool(line.remark)
             if (line.values and not worded) or (listed and line.values[:1] == [0] and self.position > start):
                 break
             self.position += 1

@@ -1,5 +1,6 @@
 """A plane model as a complete deck for the textbook's CST or QUAD, in the layout with NCH and NPR."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +22,7 @@ from ...results.result import Result
 from ..atomic import write_text
 from ..tables import material_names
 from ..text import one_line, rows_text
+from .models import material_name
 
 _Columns = tuple[Floats | Ints, ...]
 _BANNER = "Written by Blockfem; the next line is the title"
@@ -72,6 +74,10 @@ class _Writer:
         self.corners = max(each.element.corners for each in self.mesh.sets)
         self.materials = list(dict.fromkeys(material_names(structure)))
         self.materials.sort(key=[*self.model.materials, *self.materials].index)
+        numbered = [name for name in self.materials if re.fullmatch("material [0-9]+", name)]
+        if moved := [name for name in numbered if name != material_name(self.materials.index(name) + 1)]:
+            places = listing(f"{name} is number {self.materials.index(name) + 1}" for name in moved)
+            self.notes.append(f"A deck has no gaps in its numbers, so in it {places}.")
         for noun, numbers in (("nodes", self.mesh.node_numbers), ("elements", self.mesh.element_numbers)):
             if not np.array_equal(np.sort(numbers), _counted(len(numbers))):
                 self.notes.append(f"A deck has no gaps in its numbers, so the {noun} are numbered anew, in order.")

@@ -72,6 +72,11 @@ def test_any_title(opened, title):
     assert opened(changed(_2=title)).model == replace(case("two_triangles_cst.txt"), title=title)
 
 
+def test_a_surplus_node_is_not_taken_for_a_heading(opened):
+    with pytest.raises(ModelError, match="Line 12: a heading should stand here, since NN = 4"):
+        opened(changed(_11="4 0 0\n2 3 5"))
+
+
 def test_an_empty_table_may_lack_its_heading_and_alpha_may_be_left_out(opened):
     model = opened(changed(_6="5 0 2 2 0", _21="", _22="", _24="1 30E6 .25")).model
     assert (model.loads, model.materials["material 1"].nu, model.materials["material 1"].alpha) == ((), 0.25, 0)

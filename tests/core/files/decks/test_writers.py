@@ -184,3 +184,10 @@ def test_results_that_these_files_cannot_hold_are_refused(tmp_path):
         write_nodal_values(solve(case("truss.inp")), tmp_path / "a.nod", "sx")
     with pytest.raises(ModelError, match="cannot hold the field 'ux'"):
         write_element_values(solve(case("two_triangles")), tmp_path / "a.ele", "ux")
+
+
+def test_a_material_that_gets_another_number_is_told(tmp_path):
+    model = case("two_triangles")
+    blocks = {name: replace(block, material="material 3") for name, block in model.blocks.items()}
+    model = replace(model, materials={"material 3": Material(1.0)}, blocks=blocks)
+    assert any("material 3 is number 1" in each.message for each in write_deck(model, tmp_path / "plate.dat"))
