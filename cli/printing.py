@@ -64,8 +64,11 @@ def solve_text(found: dict[str, Any], result: Result) -> Iterator[str]:
 
 def _static(found: dict[str, Any], result: Result) -> Iterator[str]:
     model, balance = result.model, found["equilibrium"]
-    sums = dict(zip(("fx", "fy"), result.total_reaction, strict=True))
-    yield _row("Reactions", ", ".join(f"{name} = {_amount(value, 'force', model)}" for name, value in sums.items()))
+    rows = {"Reactions": dict(zip(("fx", "fy"), result.total_reaction, strict=True))}
+    if "tie_reaction" in found:
+        rows = {"Reactions of supports": found["reaction"], "Reactions of ties": found["tie_reaction"]}
+    for label, sums in rows.items():
+        yield _row(label, ", ".join(f"{name} = {_amount(value, 'force', model)}" for name, value in sums.items()))
     yield _row("Equilibrium", f"{'ok' if balance['ok'] else 'NOT MET'} (imbalance {balance['imbalance']:.1g})")
     if "indeterminacy" in found:
         degree = found["indeterminacy"]

@@ -80,9 +80,11 @@ def _swinging_bars(solution: Solution) -> Iterator[Problem]:
     structure = solution.system.structure
     beams, members = structure.beams, structure.mesh.members
     moved = structure.freedoms.by_member(solution.q)
-    turns = (
-        np.abs(cross(beams.direction, moved[:, 3:5] - moved[:, :2])) / beams.length * (~beams.bends & (beams.area > 0))
-    )
+    apart = moved[:, 3:5] - moved[:, :2]
+    across, stretch = np.abs(cross(beams.direction, apart)), np.abs((beams.direction * apart).sum(axis=1))
+    # A spring is drawn at any length, so its turn counts only where it dwarfs every stretch.
+    judged = (beams.area > 0) | (across > 100 * stretch.max(initial=0.0))
+    turns = across / beams.length * (~beams.bends & judged)
     if turns.max(initial=0.0) > _SMALL_TURN:
         cause = f"it turns by {turns.max():.2g} radians, and the theory holds only for small rotations."
         item = Item("member", members.names[members.member[turns.argmax()]])

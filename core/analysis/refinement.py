@@ -22,12 +22,13 @@ def refined(system: System, factor: Factor, loads: Floats, weights: Floats, q: F
 
     The correction is a fraction of the largest displacement.
     """
+    least = max(_least_displacement(system, loads), np.finfo(float).tiny)
 
     def correction(internal: Floats, rough: bool) -> tuple[Floats, float]:
         report("Checking the solution")
         residual = system.residual(loads - internal, q, weights)
         step = system.constraints.expansion @ (_searched(system, factor, residual) if rough else factor.solve(residual))
-        return step, float(np.abs(step).max() / max(np.abs(q).max(), np.finfo(float).tiny))
+        return step, float(np.abs(step).max() / max(np.abs(q).max(), least))
 
     internal = system.stiffness @ q
     size = correction(internal, False)[1]
@@ -46,6 +47,14 @@ def refined(system: System, factor: Factor, loads: Floats, weights: Floats, q: F
             q, before = q + step, size
             internal = internal_forces(system.structure, q)
     return q, internal, size
+
+
+def _least_displacement(system: System, loads: Floats) -> float:
+    """A displacement that is as good as none. Where rollers take all the load, q is nothing but round-off."""
+    moving = system.structure.freedoms.of_node[:, :2]
+    unfixed = np.diff(system.constraints.expansion.indptr)[moving] > 0
+    stiffest = system.diagonal[moving].max()
+    return float(1e-3 * np.abs(loads[moving][unfixed]).max(initial=0.0) / stiffest) if stiffest else 0.0
 
 
 def resistance(system: System, z: Floats) -> Floats:

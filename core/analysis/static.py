@@ -47,6 +47,8 @@ class Solution:
     q: Floats
     reactions: Floats
     equilibrium: Equilibrium
+    levered: tuple[float, float]
+    """The part (fx, fy) of the reactions that ties between different nodes supply, as a lever's pivot does."""
     problems: tuple[Problem, ...] = ()
 
 
@@ -75,7 +77,21 @@ def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -
         system, q, np.maximum(np.abs(loads), np.abs(reactions)), 1e-4 * imposed
     )
     problems = (*lost, *_penalty_slip(system, q, weights))
-    return Solution(system, factors, applied, loads, q, reactions, balance, problems)
+    return Solution(system, factors, applied, loads, q, reactions, balance, _levered(system, forces), problems)
+
+
+def _levered(system: System, forces: Floats) -> tuple[float, float]:
+    equations, freedoms = system.constraints.equations, system.structure.freedoms
+    rows = np.flatnonzero(equations.role == Role.TIE)
+    if not len(rows):
+        return 0.0, 0.0
+    ties = equations.matrix[rows]
+    nodes, starts = freedoms.node[ties.indices], ties.indptr[:-1]
+    links = np.minimum.reduceat(nodes, starts) < np.maximum.reduceat(nodes, starts)
+    pulls = (ties.T @ (forces[rows] * links))[freedoms.of_node[:, :2]]
+    total = pulls.sum(axis=0)
+    x, y = np.where(np.abs(total) > 1e-9 * np.abs(pulls).max(), total, 0.0).tolist()
+    return x, y
 
 
 def _equilibrium(system: System, loads: Floats, reactions: Floats, floor: float) -> Equilibrium:

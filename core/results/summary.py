@@ -17,8 +17,9 @@ def summary(result: Result, probes: Iterable[Pair] = ()) -> dict[str, Any]:
     found: dict[str, Any] = {"nodes": len(mesh.nodes), "elements": mesh.element_count, "unknowns": result.unknowns}
     with timed(seconds, "recover"):
         if result.static:
-            balance = result.static.equilibrium
-            found["reaction"] = {"fx": balance.reactions[0], "fy": balance.reactions[1]}
+            balance, (x, y) = result.static.equilibrium, result.static.levered
+            found["reaction"] = {"fx": balance.reactions[0] - x, "fy": balance.reactions[1] - y}
+            found["tie_reaction"] = {"fx": x, "fy": y} if x or y else None
             found["equilibrium"] = {"ok": balance.ok, "imbalance": balance.imbalance}
             found["strain_energy"] = result.strain_energy
             found["estimated_error"] = result.estimated_error

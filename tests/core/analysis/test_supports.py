@@ -5,6 +5,7 @@ import pytest
 
 from blockfem.core import Analysis, Load, Material, Member, Model, ModelError, Side, Support, Tie, solve
 from blockfem.core.problems import Item
+from blockfem.core.results.summary import summary
 from support import case
 from support.models import CLAMP, EI, frame, plate, polar, ring, span
 
@@ -205,3 +206,45 @@ def test_loads_on_an_arc_sum_to_their_integrals():
     expected = 2700 / quarter * np.array([quarter - 1, 1])
     assert result.for_case("pressure").equilibrium.loads[:2] == pytest.approx(expected, rel=1e-5)
     assert result.for_case("traction").equilibrium.loads[0] == pytest.approx(2 * 3 * 200 * quarter, rel=1e-5)
+
+
+def test_the_total_reaction_of_the_supports_leaves_out_that_of_a_lever():
+    """With uB = 2 uD, a force of 70 at B gives uD = 0.2: the springs carry 40 and 60, and the pivot gives back 30."""
+    lever = Tie([("B", "x", 1), ("D", "x", -2)])
+    found = summary(
+        solve(springs(analysis=Analysis(constraints="exact"), ties=[lever], loads=[Load("B", force=(70, 0))]))
+    )
+    assert (found["reaction"]["fx"], found["tie_reaction"]["fx"]) == pytest.approx((-100, 30))
+
+
+@pytest.mark.parametrize("element", ["T3", "Q4", "T6", "Q8", "Q9", "T10"])
+def test_a_heated_ring_on_rollers_all_round_is_evenly_compressed(element):
+    """Nothing moves, so in plane stress sx = sy = -E alpha dT / (1 - nu)."""
+    held = [Support(["A-B", "B-C", "C-D", "A-D"], roller="along")]
+    result = solve(ring(element, (4, 4), plane="stress", supports=held, loads=[Load(temperature_rise=10)]))
+    assert not result.warnings
+    for point in (polar(200, 0), polar(200, 30), polar(100, 50), polar(150, 45)):
+        found = result.probe(*point)
+        assert (found["sx"], found["sy"]) == pytest.approx([-200e3 * 12e-6 * 10 / 0.7] * 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("mode", ["exact", "penalty"])
+def test_t10_in_a_smooth_rigid_wall(mode):
+    """With u = A (r - b² / r), both stresses at the wall b follow from the pressure of 50 at a = b / 2."""
+    held = [Support(["A-B", "B-C", "C-D"], roller="along")]
+    model = ring("T10", (8, 6), plane="stress", supports=held, analysis=Analysis(constraints=mode))
+    found = solve(model).probe(200, 0)
+    assert (found["sx"], found["sy"]) == pytest.approx((-100 / 4.1, -30 / 4.1), rel=2e-3)
+
+
+def test_t10_slides_freely_round_a_circle():
+    with pytest.raises(ModelError, match="mechanism"):
+        solve(ring("T10", (2, 3), supports=[Support(["A-D", "B-C"], roller="along")]))
+
+
+def test_a_load_that_goes_straight_into_a_roller_moves_nothing():
+    held = [Support("A", ("x", "y")), Support("B", roller=45)]
+    parts = {"supports": held, "loads": [Load("B", force=(-10, 10))], "analysis": Analysis(constraints="exact")}
+    result = solve(frame({"A": (0, 0), "B": (1, 1)}, [("AB", {"type": "bar"})], **parts))
+    assert not result.warnings
+    assert result.total_reaction == pytest.approx((10, -10))

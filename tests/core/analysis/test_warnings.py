@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from blockfem.core import Analysis, Load, Material, ModelError, Support, solve, with_element
+from blockfem.core import Analysis, Load, Material, Member, Model, ModelError, Support, solve, with_element
 from support import case
 from support.models import AREA, CLAMP, EI, E, frame, plate, polar, ring, span
 
@@ -95,3 +95,13 @@ def test_textbook_smoothing_of_triangles_beside_quadrilaterals_is_the_same_in_an
         values = solve(replace(model, points=points), smoothing="textbook").plane.field("sx").values
         fields.append(values / np.abs(values).max())
     assert fields[0] == pytest.approx(fields[1], abs=1e-8)
+
+
+def test_springs_that_are_nearly_in_line_are_doubted():
+    model = Model(
+        points={"A": (0, 0), "B": (0.866, 0.5), "C": (2.5981, 1.5)},
+        members={ends: Member("spring", tuple(ends), stiffness=100) for ends in ("AB", "BC")},
+        supports=[Support(["A", "C"], PIN)],
+        loads=[Load("B", force=(8.6603, 5))],
+    )
+    assert any("nearly in line" in text for text in solve(model).warnings)
