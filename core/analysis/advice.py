@@ -1,12 +1,16 @@
 """Warnings about a model that solves, but whose answer is probably not what the user wants."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..arrays import cross, length
+from ..meshing.divisions import TAPER_DIVISIONS
 from ..model import Model
 from ..model.model import DEFAULT_CASE
+from ..model.sections import SHAPES, properties
 from ..problems import Item, Problem, listing, warning
 from .static import Solution
 from .structure import Structure
@@ -14,6 +18,7 @@ from .structure import Structure
 _TROUBLESOME_NU = {1: 0.45, 2: 0.495, 3: 0.49995}
 """By order of element: about where false stresses begin to show in a thick cylinder of 8 x 8 cells."""
 _SMALL_TURN = 0.2
+_ROUGH_TAPER = 0.06
 
 
 def advice_on_structure(structure: Structure) -> Iterator[Problem]:
@@ -35,8 +40,28 @@ def advice_on_structure(structure: Structure) -> Iterator[Problem]:
         for end in set(member.ends) & corners - set(member.hinges) if member.type == "beam" else ():
             cause = f"it meets a block at {end}, where it is only pinned: plane elements have no rotation. To clamp it,"
             yield warning(Item("member", name), f"{cause} run a beam along the block's side; else put a hinge there.")
+    yield from _tapers(model)
     if model.analysis.type != "vibration":
         yield from _idle_loads(model)
+
+
+def _tapers(model: Model) -> Iterator[Problem]:
+    for name, member in model.members.items():
+        if member.type != "bar" or not member.end_section:
+            continue
+        first, last = model.sections[member.section], model.sections[member.end_section]
+        small, large = sorted(properties(each).area for each in (first, last))
+        if member.divisions is None and (step := (large - small) / (2 * TAPER_DIVISIONS * small)) > _ROUGH_TAPER:
+            cause = f"its thinnest element has {100 * step:.0f} % more area than its thin end, so the stress there is"
+            yield warning(Item("member", name), f"{cause} too low. Give it more than {TAPER_DIVISIONS} divisions.")
+        if first.shape and first.shape == last.shape:
+            between: dict[str, Any] = {
+                key: (getattr(first, key) + getattr(last, key)) / 2 for key in SHAPES[first.shape]
+            }
+            excess = (small + large) / 2 / properties(replace(first, **between)).area - 1
+            if abs(excess) > 0.01:
+                cause = f"its area is taken as linear, so in the middle it is {100 * abs(excess):.0f} % from that of a"
+                yield warning(Item("member", name), f"{cause} straight-sided taper. For a cone, use several bars.")
 
 
 def _idle_loads(model: Model) -> Iterator[Problem]:

@@ -28,6 +28,8 @@ class Constraints:
     by_penalty: Bools
     elimination: Elimination
     springs: Floats
+    coupling: "Sparse | None"
+    """What springs along cubic edges add besides their diagonal."""
     problems: tuple[Problem, ...]
     stated: Equations
     """The equations as the model gives them, repeats included."""
@@ -58,7 +60,12 @@ class Constraints:
     def added_stiffness(self, penalty: float) -> Sparse:
         """What supports add to K: the springs to ground, and C β βᵀ for each equation held by penalty."""
         beta = self.penalised.matrix
-        return csr_array(penalty * (beta.T @ beta) + diags_array(self.springs))
+        added = csr_array(penalty * (beta.T @ beta) + diags_array(self.springs))
+        return added if self.coupling is None else added + self.coupling
+
+    def spring_forces(self, q: Floats) -> Floats:
+        """What it takes to stretch the springs to ground by q."""
+        return self.springs * q if self.coupling is None else self.springs * q + self.coupling @ q
 
     def reduce(self, matrix: Sparse) -> Sparse:
         """Tᵀ matrix T."""
@@ -88,9 +95,11 @@ def constraints_of(structure: Structure, previous: Constraints | None = None) ->
     """
     analysis = structure.model.analysis
     penalised = _BY_PENALTY[analysis.constraints if analysis.type == "static" else "exact"]
-    stated, springs, problems = support_equations(structure)
+    stated, springs, coupling, problems = support_equations(structure)
     if (
         previous
+        and coupling is None
+        and previous.coupling is None
         and previous.problems == tuple(problems)
         and np.array_equal(previous.by_penalty, np.isin(previous.equations.role, penalised))
         and all(map(np.array_equal, (springs, *_arrays(stated)), (previous.springs, *_arrays(previous.stated))))
@@ -104,7 +113,9 @@ def constraints_of(structure: Structure, previous: Constraints | None = None) ->
     by_penalty = np.isin(equations.role, penalised)
     exact = equations[np.flatnonzero(~by_penalty)]
     elimination = eliminate(exact.matrix, exact.values) if by_penalty.any() else everything
-    return Constraints(equations, everything.pivots, by_penalty, elimination, springs, tuple(problems), stated)
+    return Constraints(
+        equations, everything.pivots, by_penalty, elimination, springs, coupling, tuple(problems), stated
+    )
 
 
 def _arrays(equations: Equations) -> tuple[Floats | Ints, ...]:

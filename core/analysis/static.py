@@ -63,7 +63,7 @@ def solve_static(system: System, factor: Factor, factors: Mapping[str, float]) -
     q, internal, round_off = refined(system, factor, loads, weights, constraints.expansion @ factor.solve(rhs) + offset)
 
     report("Finding reactions")
-    equations, spring_forces = constraints.equations, -constraints.springs * q
+    equations, spring_forces = constraints.equations, -constraints.spring_forces(q)
     forces = constraints.forces(internal - loads - spring_forces)
     reactions = equations.matrix.T @ (forces * (equations.role <= Role.TIE)) + spring_forces
     imposed = float(np.abs(equations.values @ weights).max(initial=0.0) * system.diagonal.max())

@@ -52,8 +52,8 @@ class Equations:
         return Item("tie" if self.role[row] == Role.TIE else "support", int(self.owner[row]))
 
 
-def support_equations(structure: Structure) -> tuple[Equations, Floats, list[Problem]]:
-    """All equations sorted by role, the stiffness (freedoms,) of springs to ground, and warnings."""
+def support_equations(structure: Structure) -> tuple[Equations, Floats, "Sparse | None", list[Problem]]:
+    """All equations sorted by role, the stiffness (freedoms,) of springs to ground, their coupling, and warnings."""
     builder = _Builder(structure)
     for index, support in enumerate(structure.model.supports):
         with placing(Item("support", index)):
@@ -64,7 +64,7 @@ def support_equations(structure: Structure) -> tuple[Equations, Floats, list[Pro
             builder.add_tie(index, tie)
     builder.add_straight_bars()
     builder.add_slack()
-    return builder.equations(), builder.springs, builder.problems
+    return builder.equations(), builder.springs, builder.coupling, builder.problems
 
 
 class _Builder:
@@ -72,6 +72,7 @@ class _Builder:
         self.structure, self.model, self.mesh = structure, structure.model, structure.mesh
         self.of_node, self.cases = structure.freedoms.of_node, structure.model.cases
         self.springs = np.zeros(structure.freedoms.count)
+        self.coupling: Sparse | None = None
         self.problems: list[Problem] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
         self._rows: list[Floats] = [np.zeros((0, 4))]
@@ -153,6 +154,8 @@ class _Builder:
             share = np.concatenate([plane.edge_shares(self.mesh.nodes[each.nodes]).ravel() for each in edges])
             if share.min() <= 0:
                 raise Misplaced(f"'{target.name}' is graded too steeply to share out a spring. Grade it less.")
+            for cubic in (each.nodes for each in edges if each.nodes.shape[1] == 4):
+                self._couple_springs(support, cubic, float(share.sum()))
             share = share / share.sum()
         elif "point" in kinds:
             nodes = point_nodes(self.model, self.mesh, target)
@@ -162,6 +165,17 @@ class _Builder:
         for direction, stiffness in support.spring.items():
             freedoms = self.of_node[nodes, DIRECTIONS.index(direction)]
             np.add.at(self.springs, freedoms[freedoms >= 0], stiffness * share[freedoms >= 0])
+
+    def _couple_springs(self, support: Support, edges: Ints, whole: float) -> None:
+        """Add ∫ Nᵀ N dl less its row sums. Lumped springs would do for lower orders, but spoil a cubic edge."""
+        products = plane.edge_products(self.mesh.nodes[edges]) / whole
+        products -= products.sum(axis=2)[:, :, None] * np.eye(4)
+        for axis, direction in enumerate("xy"):
+            if stiffness := support.spring.get(direction):
+                freedoms = self.of_node[edges, axis]
+                places = np.repeat(freedoms, 4, axis=1).ravel(), np.tile(freedoms, 4).ravel()
+                added: Sparse = csr_array((stiffness * products.ravel(), places), (len(self.springs),) * 2)
+                self.coupling = added if self.coupling is None else self.coupling + added
 
     def add_tie(self, index: int, tie: Tie) -> None:
         freedoms = []

@@ -54,7 +54,7 @@ class System:
         """What is left on the free freedoms of `unbalanced` = F - K q once springs and penalties have acted."""
         held = self.constraints.penalised
         pull = self.penalty * (held.matrix.T @ (held.values @ factors - held.matrix @ q)) if len(held.role) else 0.0
-        return np.asarray(self.constraints.expansion.T @ (unbalanced + pull - self.constraints.springs * q))
+        return np.asarray(self.constraints.expansion.T @ (unbalanced + pull - self.constraints.spring_forces(q)))
 
     def factorise(self, matrix: "Sparse | None" = None, previous: Factor | None = None) -> Factor:
         """Make a matrix over the free freedoms, by default the supported stiffness, ready for solving.

@@ -169,6 +169,12 @@ def edge_load(xy: Floats, thickness: Floats, traction: Floats, pressure: Floats)
     return np.asarray((N.T * EDGE_RULE.weights) @ force * thickness[:, None, None])
 
 
+def edge_products(xy: Floats) -> Floats:
+    """∫ Nᵀ N dl, (m, n, n), on edges with nodes `xy` (m, n, 2)."""
+    N, slopes = line_shape(xy.shape[1] - 1, EDGE_RULE.points)
+    return np.asarray(np.einsum("qi,qj,mq->mij", N, N, length(slopes @ (xy - xy[:, :1])) * EDGE_RULE.weights))
+
+
 def edge_shares(xy: Floats) -> Floats:
     """∫ N dl, (m, n): the length that each node of edges `xy` (m, n, 2) stands for."""
     return edge_load(xy, np.ones(len(xy)), np.ones(xy.shape), np.zeros(xy.shape[:2]))[..., 0]

@@ -1,7 +1,7 @@
 """A convergence study: one value at one point, on meshes that halve in size."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log2
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from ..problems import ModelError, listing
 from ..progress import within
 from .fields import FIELDS, STRESS_FIELDS, Field, field_named
 from .result import Result, solve
-from .singularities import Singularity, singularity_at
+from .singularities import Singularity, rests_on_a_point, singularity_at
 
 DEFAULT_LEVELS = 4
 MAX_LEVELS = 12
@@ -22,6 +22,11 @@ _SLOWEST_RATE = 0.3
 """Changes that shrink more slowly than the element size to this power are not taken for convergence."""
 _STEADY = 0.5
 """The most by which two rates in a row may differ and count as steady."""
+_AXES = {"ux": (0,), "uy": (1,), "u": (0, 1)}
+_SINKING = (
+    "But the model rests on a single point, and sinks a little further into it with every refinement, without end. "
+    "Spread that support over a side for a true limit."
+)
 
 
 class Level(NamedTuple):
@@ -88,10 +93,14 @@ def converge(
             raise ModelError(f"There is no '{field}' at ({x:g}, {y:g}). There, follow {listing(values, 'or', 30)}.")
         found.append(Level(result.unknowns, values[field]))
         singular = singularity_at(result, x, y)
-        if singular and not (field in STRESS_FIELDS or (singular.point_force and field in ("u", "ux", "uy"))):
+        if singular and not (field in STRESS_FIELDS or (singular.point_force and field in _AXES)):
             singular = None
-        verdict = _verdict([each.value for each in found], _scale(result, followed), singular, field in STRESS_FIELDS)
+        # Along a point load the displacement is infinite, though on a slender part bending hides that for many levels.
+        infinite = field in STRESS_FIELDS or bool(singular and any(singular.force[axis] for axis in _AXES[field]))
+        verdict = _verdict([each.value for each in found], _scale(result, followed), singular, infinite)
         study = Study(field, x, y, element, model.units, tuple(found), *verdict, warnings=result.warnings + cut_short)
+        if study.rate is not None and field in _AXES and result.mesh.plane_count and rests_on_a_point(result):
+            study = replace(study, message=f"{study.message} {_SINKING}")
         del result
         if on_level:
             on_level(study)
@@ -118,7 +127,7 @@ def _scale(result: Result, followed: Field) -> float:
 
 
 def _verdict(
-    values: list[float], scale: float, singular: Singularity | None, is_stress: bool
+    values: list[float], scale: float, singular: Singularity | None, infinite: bool
 ) -> tuple[bool, str, float | None, float | None]:
     """Whether the values converge, the same in words, and if so their limit and rate."""
     if len(values) < 3:
@@ -129,12 +138,15 @@ def _verdict(
     growing = abs(values[-1]) > abs(values[-2]) > abs(values[-3])
     rate = log2(abs(before / last)) if before and last else 0.0 if last else 10.0
     # Under a point force, the displacement across the force may still be finite.
-    if singular and (is_stress or rate < _SLOWEST_RATE or (growing and rate < 1)):
+    if singular and (infinite or rate < _SLOWEST_RATE or (growing and rate < 1)):
         return False, f"It does not converge. {singular.message}", None, None
     if rate < _SLOWEST_RATE:
-        if abs(last) <= 1e-4 * abs(values[-1]) and abs(before) <= 1e-4 * abs(values[-1]):
-            return True, "The value has settled to four digits, though not at a steady rate.", values[-1], None
-        if growing and before * last > 0:
+        for share, digits in ((1e-4, "four"), (1e-3, "three")):
+            if max(abs(last), abs(before)) <= share * abs(values[-1]):
+                return True, f"The value has settled to {digits} digits, though not at a steady rate.", values[-1], None
+        # No stress grows faster than 1 / h, and growth that is real shows on every level.
+        steps = np.diff(values) * np.sign(values[-1])
+        if growing and (steps > 0).all() and rate > -1.2 and abs(last) > 0.005 * abs(values[-1]):
             cause = "The value grows without bound on these meshes, as it does at a sharp corner or a point load."
             return False, f"It does not converge. {cause} If there is none here, run more levels.", None, None
         return False, "The value has not settled: its changes are not yet shrinking. Run more levels.", None, None

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..analysis.solvers import serial_blas
-from ..arrays import Floats, Ints, gathered, sorted_set
+from ..arrays import Bools, Floats, Ints, gathered, sorted_set
 from ..elements import linear_element, plane
 from ..elements.element import monomials
 from ..meshing import ElementSet
@@ -20,6 +20,7 @@ from ..progress import report
 from .layout import Layout
 from .smoothing import with_spots
 from .stresses import ElementStresses
+from .thin_parts import error_across
 
 _STAGE = "Estimating the error"
 _AT_ONCE = 5000
@@ -35,11 +36,15 @@ class Estimate:
 
 
 @serial_blas()
-def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | None) -> Estimate:
-    """`layout` stops at jumps in the material; `fitted` (spots, 3) is the fit on it, needed for linear elements."""
+def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | None, held: Bools) -> Estimate:
+    """`layout` stops at jumps in the material; `fitted` (spots, 3) is the fit on it, needed for linear elements.
+
+    `held` (nodes,) says where supports act.
+    """
     structure, mesh = stresses.structure, layout.mesh
     patches = _Patches(stresses, layout) if any(each.element.order > 1 for each in mesh.sets) else None
-    errors, energy, volume = np.zeros(mesh.plane_count), 0.0, 0.0
+    errors, volumes, energy = np.zeros(mesh.plane_count), np.zeros(mesh.plane_count), 0.0
+    thin: list[ElementSet] = []
     users = np.sum([np.bincount(each.nodes.ravel(), minlength=len(layout.nodes)) for each in layout.sets], axis=0)
     for elements, spots in with_spots(layout, _STAGE):
         element, xy = elements.element, mesh.xy(elements)
@@ -52,16 +57,20 @@ def estimate_error(stresses: ElementStresses, layout: Layout, fitted: Floats | N
         else:
             assert fitted is not None
             recovered = plane.interpolated(element, gathered(fitted, spots.nodes), points)
-        alone = (users.take(spots.nodes[:, : element.corners].T) == 1).all(axis=0)
+        crowd = users.take(spots.nodes[:, : element.corners].T).max(axis=0)
+        alone, in_a_row = crowd == 1, np.flatnonzero((crowd > 1) & (crowd <= (2 if element.corners == 4 else 3)))
+        thin += [elements[in_a_row]] if len(in_a_row) else []
         recovered[alone] = own[alone].mean(axis=1, keepdims=True)
         stress = stresses.completed(own, elements.index, places)
         sx, sy, txy = np.moveaxis(recovered - own, -1, 0)
         difference = stress._replace(sx=sx, sy=sy, txy=txy, expansion=np.zeros(()))
         errors[elements.index] = (difference.energy() * weights).sum(axis=1)
         energy += float((stress.energy() * weights).sum())
-        volume += float(weights.sum())
+        volumes[elements.index] = weights.sum(axis=1)
+    if thin:
+        errors += volumes * error_across(stresses, thin, held)
     # A body that moves or grows without stress has only round-off to compare.
-    noise = (1e-9 * np.abs(stresses.displacements).max() / mesh.size) ** 2 * structure.parts.E.max() * volume
+    noise = (1e-9 * np.abs(stresses.displacements).max() / mesh.size) ** 2 * structure.parts.E.max() * volumes.sum()
     total = energy + errors.sum()
     shares = errors / total if total > noise else np.zeros_like(errors)
     return Estimate(energy, float(np.sqrt(shares.sum())), np.sqrt(shares))

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..elements import plane
 from ..meshing import ElementSet
 from .error_estimate import Estimate, estimate_error
@@ -14,12 +14,17 @@ from .locate import Located
 from .smoothing import average, fit
 from .stresses import ElementStresses
 
+_FITTED = [name for name in STRESS_FIELDS if name != "angle"]
+"""What the textbook's smoothing fits one by one. An angle that jumps from 90° to -90° has no meaningful mean."""
+
 
 class PlaneResults:
     """`stresses` are the elements' own; every field here is after `smoothing`."""
 
-    def __init__(self, stresses: ElementStresses, smoothing: str) -> None:
+    def __init__(self, stresses: ElementStresses, smoothing: str, held: Bools) -> None:
+        """`held` (nodes,) says where supports act."""
         self.stresses, self.smoothing, self.mesh = stresses, smoothing, stresses.structure.mesh
+        self._held = held
         self._best_fits: dict[str, Floats] = {}
 
     @cached_property
@@ -51,7 +56,7 @@ class PlaneResults:
     @cached_property
     def estimate(self) -> Estimate:
         linear = any(each.element.order == 1 for each in self.mesh.sets)
-        return estimate_error(self.stresses, self._zoned, self._fitted if linear else None)
+        return estimate_error(self.stresses, self._zoned, self._fitted if linear else None, self._held)
 
     def field(self, name: str) -> NodalField:
         """A displacement or plane field at the nodes."""
@@ -60,7 +65,7 @@ class PlaneResults:
             return NodalField(self._separate, 100 * self.estimate.by_element[self._separate.elements])
         if name not in STRESS_FIELDS:
             return NodalField(layout, displacement_fields(self.stresses.displacements[layout.nodes])[name])
-        if self.smoothing == "textbook":
+        if self.smoothing == "textbook" and name in _FITTED:
             return NodalField(layout, self._best_fit(name))
         stress = self.stresses.completed(self.components[:, None], layout.elements, layout.points[:, None])
         return NodalField(layout, STRESS_FIELDS[name](stress)[:, 0])
@@ -80,14 +85,15 @@ class PlaneResults:
         elements = self.mesh.sets[position][rows]
         N = elements.element.shape(points)
         found = displacement_fields(N @ self.stresses.displacements[elements.nodes])
-        if self.smoothing == "textbook":
-            return found | {name: (N @ self._best_fit(name)[elements.nodes, None])[..., 0] for name in STRESS_FIELDS}
         if self.smoothing == "none":
             stress = self.stresses.at(elements, points)
         else:
             places = plane.positions(elements.element, self.mesh.xy(elements), points)
             components = N @ self.components[self.layout.sets[position].nodes[rows]]
             stress = self.stresses.completed(components, elements.index, places)
+        if self.smoothing == "textbook":
+            fitted = {name: (N @ self._best_fit(name)[elements.nodes, None])[..., 0] for name in _FITTED}
+            return found | derived(stress) | fitted
         return found | derived(stress)
 
     def _best_fit(self, name: str) -> Floats:

@@ -168,7 +168,8 @@ class Result:
 
     @cached_property
     def plane(self) -> PlaneResults:
-        return PlaneResults(ElementStresses(self.loading, self.displacements), self.smoothing)
+        held = self.supported[:, 0] | self.supported[:, 1]
+        return PlaneResults(ElementStresses(self.loading, self.displacements), self.smoothing, held)
 
     @cached_property
     def members(self) -> MemberResults:
@@ -186,7 +187,7 @@ class Result:
     @cached_property
     def strain_energy(self) -> float:
         """Of the plane elements, the members and the springs to ground."""
-        energy = float(self.prepared.system.constraints.springs @ self.q**2) / 2
+        energy = float(self.prepared.system.constraints.spring_forces(self.q) @ self.q) / 2
         energy += self.plane.estimate.energy if self.mesh.plane_count else 0.0
         return energy + (self.members.states.strain_energy() if self.model.members else 0.0)
 

@@ -14,12 +14,15 @@ from ..meshing.curves import block_curves, outline, signed_area
 from ..meshing.edges import edges_among
 from ..meshing.places import ON_THE_SPOT, nodes_at
 from ..meshing.quality import corner_angles
+from ..model.model import Pair
 from .result import Result
 
 _KINK_OF_CURVES, _KINK_OF_FACETS = 10.0, 35.0
 """A boundary that turns by fewer degrees is taken as smooth: parabolas and straight edges only imitate a circle."""
 _NEARLY = 10.0
 """Within this many degrees under the singular angle, a corner's stress settles too slowly for any mesh."""
+_POINT_SUPPORT = "a support on a single point"
+_MOST_SUPPORTS = 8
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Singularity:
     """Whether the place asked about is not the node itself, but in an element that has it."""
     nearly: bool = False
     """Whether the corner is just too sharp to be singular."""
+    force: Pair = (0.0, 0.0)
+    """Of a point load."""
 
     @property
     def message(self) -> str:
@@ -62,6 +67,14 @@ def singularity_at(result: Result, x: float, y: float, nearby: bool = False) -> 
     return None
 
 
+def rests_on_a_point(result: Result) -> bool:
+    """Whether a block is carried by a support on one of its corners, into which it sinks as the mesh is refined."""
+    corners = result.mesh.point_nodes
+    held = dict.fromkeys(name for support in result.model.supports for name in support.on if name in corners)
+    found = (singularity_at(result, *result.model.points[name]) for name in list(held)[:_MOST_SUPPORTS])
+    return any(each and each.cause == _POINT_SUPPORT for each in found)
+
+
 def caution_at(result: Result, x: float, y: float) -> str:
     """Why the stresses that a probe gives here cannot be trusted; empty if no reason is known."""
     found = singularity_at(result, x, y) if result.mesh.plane_count and result.static else None
@@ -82,11 +95,11 @@ def _at_node(result: Result, node: int) -> Singularity | None:
     # Forces on neighbouring nodes are how a deck spreads a load.
     spread = result.model.mesh is not None and np.count_nonzero(pushed[1:]) > 1
     if pushed[0] and not spread:
-        return Singularity(node, "a point load", True)
+        return Singularity(node, "a point load", True, force=(float(forces[0, 0]), float(forces[0, 1])))
     if (mesh.members.ends == node).any():
         return Singularity(node, "the end of a member, which loads the block at one point", True)
     if _holds(result, node) > max(holds, default=0) and not (len(holds) == 2 and min(holds) > 0):
-        return Singularity(node, "a support on a single point", True) if _carries_alone(result, node, edges) else None
+        return Singularity(node, _POINT_SUPPORT, True) if _carries_alone(result, node, edges) else None
     if len(edges) != 2:
         return Singularity(node, "a point where parts are joined by a corner alone", True) if len(edges) > 2 else None
 

@@ -115,4 +115,4 @@ def added_terms(subject: Subject, weights: Floats, near: Ints) -> Step:
 def _only(constraints: Constraints, rows: Ints) -> Constraints:
     """The constraints with no springs, and only these equations held by penalty."""
     chosen = np.isin(np.arange(len(constraints.by_penalty)), rows)
-    return replace(constraints, by_penalty=chosen, springs=np.zeros_like(constraints.springs))
+    return replace(constraints, by_penalty=chosen, springs=np.zeros_like(constraints.springs), coupling=None)

@@ -248,3 +248,14 @@ def test_a_load_that_goes_straight_into_a_roller_moves_nothing():
     result = solve(frame({"A": (0, 0), "B": (1, 1)}, [("AB", {"type": "bar"})], **parts))
     assert not result.warnings
     assert result.total_reaction == pytest.approx((10, -10))
+
+
+@pytest.mark.parametrize("element", ["T6", "Q8", "Q9", "T10"])
+def test_a_spring_bed_carries_a_linear_pressure_exactly(element):
+    """With nu = 0 the stress is sy = -x alone, and the bed of 100 per length sinks by x / 100."""
+    held = [Support("A-B", spring={"y": 400}), Support("A", "x")]
+    parts = {"materials": {"steel": Material(1000)}, "supports": held, "loads": [Load("D-C", pressure=(0, 4))]}
+    result = solve(plate(element=element, **parts))
+    found = result.probe(3, 0)
+    assert (found["sy"], found["sx"], found["uy"]) == pytest.approx((-3, 0, -0.03), abs=1e-9)
+    assert result.strain_energy == pytest.approx(4**3 / 3 * (2 / 1000 + 1 / 100) / 2)

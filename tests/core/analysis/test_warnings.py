@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from blockfem.core import Analysis, Load, Material, Member, Model, ModelError, Support, solve, with_element
+from blockfem.core import Analysis, Load, Material, Member, Model, ModelError, Section, Support, solve, with_element
 from support import case
 from support.models import AREA, CLAMP, EI, E, frame, plate, polar, ring, span
 
@@ -105,3 +105,18 @@ def test_springs_that_are_nearly_in_line_are_doubted():
         loads=[Load("B", force=(8.6603, 5))],
     )
     assert any("nearly in line" in text for text in solve(model).warnings)
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "words"),
+    [
+        (Section(shape="circle", diameter=2), Section(shape="circle", diameter=1), "11 % from"),
+        (Section(1), Section(0.01), "155 % more area"),
+        (Section(shape="rectangle", width=1, depth=2), Section(shape="rectangle", width=1, depth=1), ""),
+    ],
+)
+def test_a_taper_that_linear_areas_or_the_usual_divisions_miss_is_told(first, last, words):
+    parts = {"supports": [Support("A", PIN)], "loads": [Load("B", force=(1, 0))]}
+    model = frame({"A": (0, 0), "B": (2, 0)}, [("AB", {"type": "bar", "end_section": "tip"})], **parts)
+    found = solve(replace(model, sections={"s": first, "tip": last})).warnings
+    assert [words in text for text in found] == [True] * bool(words)

@@ -97,3 +97,28 @@ def test_a_dams_toe_just_short_of_williams_angle_is_not_given_as_settled():
     assert study.extrapolated is None
     assert "falls to zero" in study.message
     assert not singularity_at(solve(dam), 0, 0).nearly
+
+
+BEAM = [(0, 0), (10, 0), (10, 1), (0, 1)]
+
+
+def test_the_deflection_under_a_point_load_is_not_extrapolated_though_bending_hides_its_growth():
+    model = plate(BEAM, "Q4", (10, 1), supports=[Support("A-D", ["x", "y"])], loads=[Load("C", force=(0, -1))])
+    study = converge(model, 10, 1, "uy")
+    assert study.extrapolated is None and "point load" in study.message
+    assert converge(model, 5, 0.5, "uy").converges
+
+
+def test_a_study_of_a_deflection_says_that_point_supports_sink():
+    pinned = [Support("A", ["x", "y"]), Support("B", "y")]
+    model = plate(BEAM, "Q4", (10, 1), supports=pinned, loads=[Load("C-D", pressure=1)])
+    assert "rests on a single point" in converge(model, 5, 0.5, "uy").message
+    walls = [Support(["A-D", "B-C"], "y"), Support("A", "x")]
+    assert "single point" not in converge(replace(model, supports=walls), 5, 0.5, "uy").message
+
+
+@pytest.mark.parametrize("element", ["Q4", "T6"])
+def test_no_point_of_lames_cylinder_is_called_unbounded(element):
+    for step in range(12):
+        study = converge(ring(element, (4, 4)), *polar(105 + 7.3 * step, 37 * step % 90), "s1")
+        assert "without bound" not in study.message

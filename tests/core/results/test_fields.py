@@ -150,3 +150,20 @@ def test_a_cut_through_a_bore_skips_the_gap_and_one_that_misses_is_refused():
     assert along_line(result, (-300, 0), (300, 0)).normal_force == pytest.approx(50 * 200, rel=2e-3)
     with pytest.raises(ModelError, match="crosses no block"):
         along_line(result, (-50, 10), (50, 10))
+
+
+@pytest.mark.parametrize("element", ["T6", "Q8", "Q9"])
+def test_the_error_across_a_beam_one_element_deep_is_estimated(element):
+    """A uniform shear stress in place of the parabolic one loses a sixth of the shear energy of beam theory."""
+    held = [Support("A-D", "x"), Support("B-C", "y")]
+    corners = [(0, 0), (4, 0), (4, 1), (0, 1)]
+    result = solve(plate(corners, element, (32, 1), supports=held, loads=[Load("C-D", pressure=1)]))
+    bending, shear = 12 * 2 * 4**5 / 15, 1.2 * 2.6 * 4**3 / 3
+    assert 1 / 1.5 < result.estimated_error / np.sqrt(shear / 6 / (bending + shear)) < 1.5
+
+
+def test_the_textbooks_angle_is_that_of_its_stresses():
+    result = solve(case("hole"), smoothing="textbook")
+    for point in result.nodes:
+        found = result.probe(*point)
+        assert np.tan(np.radians(2 * found["angle"])) == pytest.approx(2 * found["txy"] / (found["sx"] - found["sy"]))
