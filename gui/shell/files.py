@@ -178,6 +178,8 @@ class Files(QObject):
 
         def refused(failure: ModelError) -> None:
             self._after_saving = None
+            if expected:  # Even with no edit since the last save, the window may now hold the only copy.
+                self._document.history.resetClean()
             self._not_saved(str(failure), then)
 
         self._after_saving = waiting

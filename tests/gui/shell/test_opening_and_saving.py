@@ -197,6 +197,13 @@ def test_a_change_by_another_program_can_be_reloaded(window, path):
     assert window.workspace.document.model == case("hole")
 
 
+def test_a_model_whose_save_was_refused_is_not_given_up_without_asking(window, path, monkeypatch):
+    change_the_file(monkeypatch, path.parent)
+    press(window, "Ctrl+S")
+    press(window, "Ctrl+N")
+    assert question(window) and window.workspace.document.path == path
+
+
 def test_the_call_to_fill_in_a_meshgen_file_goes_once_the_model_solves(window):
     open_path(window, CASES / "hole_meshgen.txt")
     assert any("MESHGEN" in problem.message for problem in window.findChild(Problems).found)
