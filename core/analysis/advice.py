@@ -10,6 +10,7 @@ from ..arrays import cross, length
 from ..meshing.divisions import TAPER_DIVISIONS
 from ..model import Model
 from ..model.model import DEFAULT_CASE
+from ..model.names import blocks_by_side
 from ..model.sections import SHAPES, properties
 from ..problems import Item, Problem, listing, warning
 from .static import Solution
@@ -36,6 +37,9 @@ def advice_on_structure(structure: Structure) -> Iterator[Problem]:
             material = Item("material", structure.part_definitions[parts[0]].material)
             yield warning(material, f"{cause} displacements and von Mises are good. {remedy} or a lower nu.", *items)
     corners = {corner for block in model.blocks.values() for corner in block.corners}
+    sides = blocks_by_side(model) if model.members else {}
+    along = (each.ends for each in model.members.values() if each.type == "beam" and frozenset(each.ends) in sides)
+    corners -= {end for ends in along for end in ends}
     for name, member in model.members.items():
         for end in set(member.ends) & corners - set(member.hinges) if member.type == "beam" else ():
             cause = f"it meets a block at {end}, where it is only pinned: plane elements have no rotation. To clamp it,"

@@ -96,7 +96,8 @@ def _support_value(support: Support) -> tuple[str, Quantity, float] | None:
     if len(support.displacement) == 1:
         ((way, value),) = support.displacement.items()
         turns = way == "rotation"
-        return "Rotation" if turns else f"Displacement along {way}", "rotation" if turns else "length", value
+        name = {"x": "Displacement to the right", "y": "Displacement upwards"}.get(way, "Rotation")
+        return name, "rotation" if turns else "length", value
     if len(support.spring) == 1:
         ((way, value),) = support.spring.items()
         turns = way == "rotation"

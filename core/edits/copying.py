@@ -1,20 +1,20 @@
 """Moving and mirroring items, in place or as a copy. Their supports, ties and loads follow."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..model import Model, Support
+from ..model import Load, Model, Support
 from ..model.checks import check_geometry
-from ..model.names import Target, block_sides, blocks_by_side, curved_sides, side_name
-from ..problems import Item, ModelError, refuse_errors
+from ..model.names import Target, block_sides, blocks_by_side, curved_sides, side_name, targets
+from ..problems import Item, Kind, ModelError, refuse_errors
 from .adding import Added
 from .carried_divisions import known_divisions
 from .matching import with_matching_divisions
 from .motion import Motion
 from .moving import join_dropped, move_points, set_mid
 from .naming import free_name, used_names
-from .points import with_point
+from .points import point_at, with_point
 from .references import Applied, points_of, reapplied
 
 
@@ -48,6 +48,18 @@ def transform(model: Model, items: Iterable[Item], motion: Motion) -> Model:
     if chosen == set(model.points) and model.mesh is None:
         moved = replace(moved, loads=tuple(load if load.on else motion.load(load) for load in moved.loads))
     return join_dropped(moved, names)
+
+
+def left_single(model: Model, items: Iterable[Item], motion: Motion) -> list[Item]:
+    """The supports and loads on the items' points and sides that a motion leaves in place, as on a mirror line."""
+    still = {name for name in points_of(model, items) if point_at(model, motion.point(model.points[name])) == name}
+    kinds: tuple[tuple[Kind, Sequence[Support | Load]], ...] = ("support", model.supports), ("load", model.loads)
+    return [
+        Item(kind, index)
+        for kind, listed in kinds
+        for index, applied in enumerate(listed)
+        if any(each.name in still or (each.ends and still >= {*each.ends}) for each in targets(model, applied.on))
+    ]
 
 
 def add_copy(model: Model, items: Iterable[Item], motion: Motion) -> Added:

@@ -117,6 +117,13 @@ def add_region(model: Model, group: str = "all") -> tuple[Model, Item]:
     return replace_item(model, Item("region", group), region), Item("region", group)
 
 
+def with_thickness(model: Model, thickness: float) -> Model:
+    """Change the thickness of the region "all", and of the groups that took theirs from it."""
+    old = model.regions["all"].thickness
+    same = {name: replace(each, thickness=thickness) for name, each in model.regions.items() if each.thickness == old}
+    return replace(model, regions={**model.regions, **same})
+
+
 def point_names(model: Model, most: int) -> list[str]:
     """The names of all points, and of the first `most` nodes of a given mesh."""
     numbers = model.mesh.numbers[:most].tolist() if model.mesh is not None else []

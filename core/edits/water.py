@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import isclose
 
 import numpy as np
 
 from ..arrays import Floats, length
 from ..meshing.geometry import nearest_on_segments
 from ..model import Load, Model
-from ..model.names import Ends, blocks_by_side, side_ends, side_name
+from ..model.names import Ends, Target, blocks_by_side, side_ends, side_name
 from ..model.numbers import format_number
 from ..model.units import UNIT_SYSTEMS, size_in_si
 from ..problems import Item, ModelError
@@ -17,6 +18,7 @@ from .applying import Place
 from .defaults import round_number
 from .items import model_size
 from .points import SAME_PLACE, tidy_point, with_point
+from .references import reapplied
 
 UNIT_WEIGHT = 9810.0
 """Of fresh water, in N/m³."""
@@ -31,11 +33,16 @@ def usual_level(model: Model, places: Sequence[Place]) -> float:
 
 
 def add_water(model: Model, places: Sequence[Place], level: float) -> tuple[Model, Item]:
-    """A pressure of ρg times the depth below y = `level`. Where the surface crosses a side, its block is split."""
+    """A pressure of ρg times the depth below y = `level`. Where the surface crosses a side, its block is split.
+
+    It takes the place of water that is on those sides already.
+    """
     if model.units not in UNIT_SYSTEMS:
         raise ModelError("Water needs units for its weight. With nothing selected, choose Units in Properties.")
     weight, wet = UNIT_WEIGHT / size_in_si("body_force", model.units), []
-    for place, (top, foot) in [(place, _line(model, place)) for place in places]:
+    case, lines = model.loads[-1].case if model.loads else None, [_line(model, place) for place in places]
+    model = _drained(model, lines, weight, case)
+    for place, (top, foot) in zip(places, lines, strict=True):
         if foot[1] >= level:
             continue
         if top[1] - level > _NEAR_END * (top[1] - foot[1]):
@@ -55,11 +62,26 @@ def add_water(model: Model, places: Sequence[Place], level: float) -> tuple[Mode
             sides.append((first, second))
     if not sides:
         raise ModelError("The surface is not above any part of the side. Type a higher level.")
-    case, loads = model.loads[-1].case if model.loads else None, list(model.loads)
+    loads = list(model.loads)
     for ends in sides:
         low, high = (float(f"{weight * max(level - model.points[end][1], 0):.10g}") for end in ends)
         loads.append(Load((side_name(ends),), case, pressure=low if low == high else (low, high)))
     return replace(model, loads=tuple(loads)), Item("load", len(loads) - 1)
+
+
+def _drained(model: Model, lines: list[Floats], weight: float, case: str | None) -> Model:
+    """Without the pressures of this case along the `lines` that grow with depth as water's does."""
+    near = 20 * SAME_PLACE * model_size(model)
+
+    def drain(load: Load, target: Target) -> list[Load] | None:
+        if target.kind != "side" or load.case != case or len(load.kinds) > 1 or not isinstance(load.pressure, tuple):
+            return None
+        ends = np.array([model.points[end] for end in target.ends], float)
+        along = any((nearest_on_segments(ends, line[0], line[1])[0] <= near).all() for line in lines)
+        gain = load.pressure[1] - load.pressure[0]
+        return [] if along and isclose(gain, weight * (ends[0, 1] - ends[1, 1]), rel_tol=1e-3) else None
+
+    return replace(model, loads=reapplied(model, model.loads, drain))
 
 
 def _line(model: Model, place: Place) -> Floats:

@@ -94,8 +94,8 @@ def in_known_units(model: Model, change: Callable[[Model], Made]) -> Made:
 @once_per_model
 def material_options(model: Model) -> tuple[tuple[Any, str], ...]:
     """The model's materials, then the rest of the library."""
-    system = "" if model.units or asks_for_units(model) else " (in N, m, kg)"
-    rest = [(name, f"Add {each.label[0].lower()}{each.label[1:]}{system}") for name, each in library().items()]
+    system = "" if model.units or asks_for_units(model) else ", in N, m, kg"
+    rest = [(name, f"{each.label} (library{system})") for name, each in library().items()]
     return (*((name, name) for name in model.materials), (..., ""), *(o for o in rest if o[0] not in model.materials))
 
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from ....core.edits.items import add_region, get_item, move_node, rename_item, replace_item
+from ....core.edits.items import add_region, get_item, move_node, rename_item, replace_item, with_thickness
 from ....core.edits.retyping import reshaped
 from ....core.edits.units import QUANTITIES
 from ....core.model import GivenMesh, Model, Section
@@ -142,7 +142,10 @@ def _region(form: Form, name: str) -> None:
     options = (("", "As the rest" if rest else "None"), *material_options(form.model))
     form.main = "material"
     form.add("material", "Material", Choice(options), form.part.material if form.part else "", chosen)
-    if form.part:
+    if form.part and name == "all":
+        tip = "Groups that are as thick as the rest change with it."
+        form.add("thickness", "Thickness", Number("length", POSITIVE), form.part.thickness, with_thickness, tip)
+    elif form.part:
         form.put("thickness", "Thickness", Number("length", POSITIVE))
     if name == "all" and set(form.model.regions) - {"all"}:
         form.note("note", "", "For the cells that are in no group with a material of its own.")

@@ -12,13 +12,14 @@ from ....core.drawing.sketch.picking import Hit, moved_to
 from ....core.drawing.sketch.snapping import Snap, along
 from ....core.drawing.sketch.wireframe import NO_SEGMENTS, Shape, Wireframe
 from ....core.edits import Motion, add_copy, split_member, split_side, transform
+from ....core.edits.copying import left_single
 from ....core.edits.points import nearest_parameter
 from ....core.edits.references import points_of
 from ....core.model import Model
 from ....core.model.model import Pair
 from ....core.model.names import side_ends
 from ....core.model.numbers import parse_point
-from ....core.problems import Item, ModelError
+from ....core.problems import Item, ModelError, listing
 from ...canvas.painting import pen
 from ...canvas.scene import Scene
 from ...canvas.tool import Choice, Pointer
@@ -56,7 +57,11 @@ class _MotionTool(StepTool):
 
     def apply(self, motion: Motion) -> None:
         if self.copies:
-            self.finish(self.label, *add_copy(self.document.model, self.items, motion))
+            model, items = self.document.model, self.items
+            self.finish(self.label, *add_copy(model, items, motion))
+            if single := left_single(model, items, motion):
+                advice = "If the model stood for one half, double its loads there and remove the supports of symmetry."
+                self.workspace.told.emit(f"Left unchanged on the mirror line: {listing(single)}. {advice}", "warning")
         else:
             self.document.edit(self.label, transform(self.document.model, self.items, motion))
         self.points = []

@@ -120,3 +120,9 @@ def test_a_taper_that_linear_areas_or_the_usual_divisions_miss_is_told(first, la
     model = frame({"A": (0, 0), "B": (2, 0)}, [("AB", {"type": "bar", "end_section": "tip"})], **parts)
     found = solve(replace(model, sections={"s": first, "tip": last})).warnings
     assert [words in text for text in found] == [True] * bool(words)
+
+
+def test_a_beam_that_is_clamped_by_another_along_the_blocks_side_is_not_called_pinned():
+    block = plate(supports=[Support("A-D", PIN)])
+    beams = frame({**block.points, "E": (8, 2)}, ["CE", "BC"], loads=[Load("E", force=(0, -1))])
+    assert not solve(replace(beams, blocks=block.blocks, supports=block.supports)).warnings

@@ -44,3 +44,10 @@ def test_on_an_imported_mesh_the_surface_must_meet_a_node():
 def test_what_cannot_be_done_exactly_is_refused(units, curved, level, said):
     with pytest.raises(ModelError, match=said):
         add_water(replace(rectangles([(0, 0), (60, 40)]), units=units), [Place("D-A", "side", curved=curved)], level)
+
+
+def test_a_new_level_replaces_the_old_one():
+    model = replace(rectangles([(0, 0), (600, 400)]), supports=(Support("A-B", ("x", "y")),))
+    model, _ = add_water(model, [Place("D-A", "side")], 360)
+    model, _ = add_water(model, [Place(side(model, (0, 0), (0, 360)), "side")], 300)
+    assert solve(model).equilibrium.reactions[0] == pytest.approx(-WEIGHT * 300**2 / 2)

@@ -301,6 +301,10 @@ def test_groups_of_an_imported_mesh_are_names_to_pick(form, show, document, pyte
     document.select((Item("region", "tip"),))
     form.set("material", "brass")
     assert {name: each.material for name, each in document.model.regions.items()} == {"all": "steel", "tip": "brass"}
+    document.select((Item("region", "all"),))
+    for thickness, of_tip in ((10, 2), (2, 2), (5, 5)):  # The tip's own 2 stays, until the rest has the same.
+        form.set("thickness", thickness)
+        assert [each.thickness for each in document.model.regions.values()] == [thickness, of_tip]
 
 
 def test_edit_value_borrows_the_keyboard(window, show, document):

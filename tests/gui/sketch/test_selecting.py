@@ -182,6 +182,15 @@ def test_delete_takes_only_what_is_selected(mouse, document, beam):
     assert not (document.model.points or document.model.loads)
 
 
+def test_a_mirror_names_what_it_leaves_on_its_line(mouse, window, show):
+    loads = (Load("A", force=(0, -1)), Load("C", force=(1, -2)))
+    show(replace(rectangles([(20, 20), (60, 50)]), supports=(Support("B-C", "x"),), loads=loads))
+    mouse.key("I")
+    mouse.click((60, 20))
+    mouse.click((60, 50))
+    assert "mirror line: support 1 and load 2." in window.banner.text
+
+
 def test_move_copy_mirror_and_split(mouse, document, show):
     show(rectangles([(20, 20), (60, 50)]))
     mouse.key("V")
