@@ -88,9 +88,13 @@ def _levered(system: System, forces: Floats) -> tuple[float, float]:
     ties = equations.matrix[rows]
     nodes, starts = freedoms.node[ties.indices], ties.indptr[:-1]
     links = np.minimum.reduceat(nodes, starts) < np.maximum.reduceat(nodes, starts)
-    pulls = (ties.T @ (forces[rows] * links))[freedoms.of_node[:, :2]]
-    total = pulls.sum(axis=0)
-    x, y = np.where(np.abs(total) > 1e-9 * np.abs(pulls).max(), total, 0.0).tolist()
+    return net_force((ties.T @ (forces[rows] * links))[freedoms.of_node[:, :2]])
+
+
+def net_force(forces: Floats) -> tuple[float, float]:
+    """The sum of `forces` (n, 2), with 0 for what is only round-off."""
+    total = forces.sum(axis=0)
+    x, y = np.where(np.abs(total) > 1e-9 * np.abs(forces).max(), total, 0.0).tolist()
     return x, y
 
 

@@ -71,15 +71,14 @@ def add_water(model: Model, places: Sequence[Place], level: float) -> tuple[Mode
 
 def _drained(model: Model, lines: list[Floats], weight: float, case: str | None) -> Model:
     """Without the pressures of this case along the `lines` that grow with depth as water's does."""
-    near = 20 * SAME_PLACE * model_size(model)
+    wet = [_points_on(model, line) for line in lines]
 
     def drain(load: Load, target: Target) -> list[Load] | None:
         if target.kind != "side" or load.case != case or len(load.kinds) > 1 or not isinstance(load.pressure, tuple):
             return None
-        ends = np.array([model.points[end] for end in target.ends], float)
-        along = any((nearest_on_segments(ends, line[0], line[1])[0] <= near).all() for line in lines)
-        gain = load.pressure[1] - load.pressure[0]
-        return [] if along and isclose(gain, weight * (ends[0, 1] - ends[1, 1]), rel_tol=1e-3) else None
+        first, second = (model.points[end][1] for end in target.ends)
+        hydrostatic = isclose(load.pressure[1] - load.pressure[0], weight * (first - second), rel_tol=1e-3)
+        return [] if hydrostatic and any(points >= {*target.ends} for points in wet) else None
 
     return replace(model, loads=reapplied(model, model.loads, drain))
 
@@ -106,11 +105,15 @@ def _corner_at(model: Model, place: Place, where: Floats) -> Floats:
     return np.asarray(corners[away.argmin()])
 
 
+def _points_on(model: Model, line: Floats) -> set[str]:
+    away = nearest_on_segments(np.array(list(model.points.values()), float).reshape(-1, 2), line[0], line[1])[0]
+    near = 20 * SAME_PLACE * model_size(model)
+    return {name for name, distance in zip(model.points, away, strict=True) if distance <= near}
+
+
 def _sides_on(model: Model, line: Floats) -> Iterator[Ends]:
     """The sides along a line, which a split may have left in pieces, each from its higher end."""
-    away = nearest_on_segments(np.array(list(model.points.values()), float), line[0], line[1])[0]
-    near = 20 * SAME_PLACE * model_size(model)
-    on_line = {name for name, distance in zip(model.points, away, strict=True) if distance <= near}
+    on_line = _points_on(model, line)
     for side in blocks_by_side(model):
         if side <= on_line:
             first, second = sorted(side, key=lambda name: (-model.points[name][1], name))

@@ -11,7 +11,7 @@ from ..analysis.loads import Loading, case_factors, loading
 from ..analysis.member_states import MemberStates
 from ..analysis.modes import Modes, buckling
 from ..analysis.run import Prepared, prepare, timed
-from ..analysis.static import Equilibrium, Solution, solve_static
+from ..analysis.static import Equilibrium, Solution, net_force, solve_static
 from ..analysis.structure import Structure
 from ..arrays import Bools, Floats
 from ..meshing import Mesh
@@ -152,10 +152,7 @@ class Result:
     @property
     def total_reaction(self) -> tuple[float, float]:
         """The sums of rx and of ry, with 0 for what is only round-off."""
-        forces = self.reactions[:, :2]
-        total = forces.sum(axis=0)
-        x, y = np.where(np.abs(total) > 1e-9 * np.abs(forces).max(), total, 0.0).tolist()
-        return x, y
+        return net_force(self.reactions[:, :2])
 
     @cached_property
     def supported(self) -> Bools:

@@ -8,7 +8,6 @@ and a third of the squares of that traction.
 import numpy as np
 
 from ..arrays import Bools, Floats, unit
-from ..elements import plane
 from ..elements.element import line_shape
 from ..elements.quadrature import line_rule
 from ..meshing import ElementSet
@@ -56,10 +55,7 @@ def _on_face(stresses: ElementStresses, elements: ElementSet, side: int) -> Floa
     element, xy = elements.element, stresses.structure.mesh.xy(elements)
     edge = list(element.edges[side])
     shapes, slopes = line_shape(len(edge) - 1, _ALONG)
-    points = shapes @ element.nodes[edge]
-    stress = stresses.completed(
-        stresses.components(elements, points), elements.index, plane.positions(element, xy, points)
-    )
+    stress = stresses.at(elements, shapes @ element.nodes[edge])
     c, s = np.moveaxis(unit(slopes @ (xy[:, edge] - xy[:, :1])), -1, 0)
     normal = stress.sx * s**2 + stress.sy * c**2 - 2 * stress.txy * c * s
     shear = (stress.sy - stress.sx) * c * s + stress.txy * (c**2 - s**2)

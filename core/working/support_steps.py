@@ -63,7 +63,7 @@ def equations(subject: Subject, weights: Floats, near: Ints) -> Step:
 
 def penalty_constant(subject: Subject) -> Step:
     system, unit = subject.system, subject.unit("stiffness")
-    diagonal = system.stiffness.diagonal()
+    diagonal = system.diagonal
     (where,) = subject.freedom_labels(np.array([diagonal.argmax()]))
     return Step(
         "",

@@ -86,11 +86,13 @@ def _switch_gravity(model: Model, on: bool) -> Model:
     return delete(model, alone)
 
 
+def _untouched(model: Model) -> bool:
+    drawn = model.points or model.mesh or model.sections or model.loads
+    return not drawn and model.materials == new_model(model.units).materials
+
+
 def _change_units(model: Model, units: str | None) -> Model:
-    if model.units not in UNIT_SYSTEMS or units is None or units == model.units:
-        return relabel_units(model, units)
-    untouched = model.materials == new_model(model.units).materials
-    if untouched and not (model.points or model.mesh or model.sections or model.loads):
+    if model.units not in UNIT_SYSTEMS or units is None or units == model.units or _untouched(model):
         return relabel_units(model, units)
     old, new = UNIT_SYSTEMS[model.units], UNIT_SYSTEMS[units]
     example = f"1 {old.length} into 1 {new.length}" if old.length != new.length else f"1 {old.force} into 1 {new.force}"

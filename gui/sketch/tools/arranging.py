@@ -57,11 +57,7 @@ class _MotionTool(StepTool):
 
     def apply(self, motion: Motion) -> None:
         if self.copies:
-            model, items = self.document.model, self.items
-            self.finish(self.label, *add_copy(model, items, motion))
-            if single := left_single(model, items, motion):
-                advice = "If the model stood for one half, double its loads there and remove the supports of symmetry."
-                self.workspace.told.emit(f"Left unchanged on the mirror line: {listing(single)}. {advice}", "warning")
+            self.finish(self.label, *add_copy(self.document.model, self.items, motion))
         else:
             self.document.edit(self.label, transform(self.document.model, self.items, motion))
         self.points = []
@@ -135,6 +131,13 @@ class MirrorTool(_MotionTool):
 
     def motion(self, first: Pair, second: Pair) -> Motion:
         return Motion.mirror(first, second)
+
+    def apply(self, motion: Motion) -> None:
+        model, items = self.document.model, self.items
+        super().apply(motion)
+        if self.copies and (single := left_single(model, items, motion)):
+            advice = "If the model stood for one half, double its loads there and remove the supports of symmetry."
+            self.workspace.told.emit(f"Left unchanged on the mirror line: {listing(single)}. {advice}", "warning")
 
     def hint(self) -> str:
         if self.points:
